@@ -1,0 +1,25 @@
+/** What the analysis is given to read. It never touches the disk itself. */
+
+export interface RepositoryFile {
+  /** Relative to the root, with `/` between folders. */
+  readonly path: string;
+  /**
+   * What the file says it is. An `undeclared` file is a script by its name alone, and `data` is any other file,
+   * which counts as a script only if one sources it.
+   */
+  readonly kind: "bash" | "sh" | "undeclared" | "other-shell" | "data";
+  /** Its first line, if that starts with `#!`. */
+  readonly shebang: string | undefined;
+  readonly executable: boolean;
+  /** Too large to parse. Its text still counts as evidence. */
+  readonly oversized: boolean;
+  /** The text, with no byte order mark and with `\n` line ends. Each call may read the file again. */
+  read(): string;
+}
+
+export interface Repository {
+  /** Every file that counts as evidence, sorted. Listed only when first asked for. */
+  paths(): readonly string[];
+  /** Nothing if there is no such file or it is not readable text. Gives the same object for the same path. */
+  open(path: string): RepositoryFile | undefined;
+}

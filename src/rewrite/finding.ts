@@ -1,0 +1,33 @@
+import type { Feature } from "../syntax/bash-version.ts";
+import type { Span } from "../syntax/tree.ts";
+
+export interface Place extends Span {
+  path: string;
+}
+
+export interface Edit extends Place {
+  /** What replaces the span. Lines end in `\n` whatever the file uses. */
+  text: string;
+  /** Several findings may carry this same edit, such as one declaration that serves them all. It is made once. */
+  shared?: boolean;
+}
+
+/** A reason from a transform's table, and the code that shows it. */
+export interface Concern {
+  reason: string;
+  at: Place;
+}
+
+/** One site and what can be done about it. Its verdict follows from its concerns: with none it is safe. */
+export interface Finding {
+  at: Place;
+  /** What was found, in a sentence with no full stop. */
+  message: string;
+  /** All made, or none. Empty when a concern is manual. */
+  edits: Edit[];
+  concerns: Concern[];
+  /** What the edits use that POSIX sh lacks. Not empty for any rewrite that is only for Bash. */
+  needs: Feature[];
+  /** Whether some data would now be split into words differently. */
+  changesSplitting: boolean;
+}

@@ -1,0 +1,185 @@
+/** Reads the commands that hold no statements of their own, with their redirections and here-documents. */
+import type { Cursor } from "./cursor.ts";
+import { DECLARATIONS, NAME_PATTERN } from "./names.ts";
+import type { Assignment, Calculation, Redirect, Simple, Test, Word } from "./tree.ts";
+import { readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
+import { bareText } from "./words.ts";
+
+const REDIRECTION = /(?:\d+|\{\w+\})?(?:<<<|<<-|<<|<&|<>|>>|>&|>\||[<>](?!\())|&>>?/y;
+const ASSIGNED_NAME = new RegExp(`${NAME_PATTERN}(?=\\[|\\+?=)`, "y");
+const ASSIGNMENT_OPERATOR = /\+?=/y;
+const TEST_OPERATOR = /&&|\|\||[()]|[<>](?!\()|!(?=[ \t\n])/y;
+const TEST_END = /\]\](?=[ \t\n;&|)<>]|$)/y;
+
+export function readSimple(cursor: Cursor): Simple {
+  const start = cursor.pos;
+  const assignments: Assignment[] = [];
+  const words: Word[] = [];
+  const redirects: Redirect[] = [];
+  let end = start;
+  let takesAssignments = true;
+  for (; ; end = cursor.pos, cursor.skipBlanks()) {
+    const redirect = readRedirect(cursor);
+    const assignment = !redirect && takesAssignments ? readAssignment(cursor) : undefined;
+    if (redirect) redirects.push(redirect);
+    else if (assignment) assignments.push(assignment);
+    else {
+      const word = readWord(cursor);
+      if (word.end === word.start) break;
+      if (words.push(word) === 1) takesAssignments = DECLARATIONS.has(bareText(word) ?? "");
+    }
+  }
+  if (end === start) cursor.fail(`unexpected ${cursor.peek()}`);
+  return {
+    type: "simple",
+    start,
+    end,
+    parent: undefined,
+    assignments: assignments.slice(),
+    words: words.slice(),
+    redirects,
+  };
+}
+
+function readAssignment(cursor: Cursor): Assignment | undefined {
+  const start = cursor.pos;
+  const name = cursor.look(ASSIGNED_NAME);
+  if (!name) return undefined;
+  const hasSubscript = cursor.peek(name.length) === "[";
+  if (hasSubscript) {
+    const closer = cursor.findCloser(start + name.length, "]");
+    if (closer < 0 || !/^\+?=/.test(cursor.text.slice(closer + 1, closer + 3))) return undefined;
+  }
+  cursor.pos += name.length;
+  const subscript = hasSubscript ? readBracketed(cursor, "]") : undefined;
+  const append = (cursor.take(ASSIGNMENT_OPERATOR) ?? cursor.fail("no = after a subscript")) === "+=";
+  while (cursor.at("\\\n")) cursor.pos += 2;
+  const array = cursor.at("(") ? readArray(cursor) : undefined;
+  const value = readWord(cursor);
+  if (array) {
+    value.parts = [array, ...value.parts];
+    value.start = array.start;
+  }
+  return { type: "assignment", start, end: cursor.pos, parent: undefined, name, subscript, append, value };
+}
+
+function readRedirect(cursor: Cursor): Redirect | undefined {
+  const start = cursor.pos;
+  const written = cursor.take(REDIRECTION);
+  if (!written) return undefined;
+  const operator = written.replace(/^[^<>&]+/, "");
+  const descriptor = written.slice(0, -operator.length);
+  const target = readRequiredWord(cursor);
+  const redirect: Redirect = {
+    type: "redirect",
+    start,
+    end: cursor.pos,
+    parent: undefined,
+    descriptor,
+    operator,
+    target,
+    document: undefined,
+  };
+  if (operator === "<<" || operator === "<<-") cursor.pendingDocuments.push(redirect);
+  return redirect;
+}
+
+export function readRedirects(cursor: Cursor): Redirect[] {
+  const redirects: Redirect[] = [];
+  for (;;) {
+    cursor.skipBlanks();
+    const redirect = readRedirect(cursor);
+    if (!redirect) return redirects;
+    redirects.push(redirect);
+  }
+}
+
+export function readRequiredWord(cursor: Cursor): Word {
+  cursor.skipBlanks();
+  const word = readWord(cursor);
+  if (word.end === word.start) cursor.fail("a word is missing");
+  return word;
+}
+
+export function readTest(cursor: Cursor): Test {
+  const start = cursor.pos;
+  const words: Word[] = [];
+  cursor.pos += 2;
+  for (skipLines(cursor); !cursor.take(TEST_END); skipLines(cursor)) {
+    const wordStart = cursor.pos;
+    const previous = words.at(-1);
+    const isRegex = previous !== undefined && bareText(previous) === "=~";
+    const operator = isRegex ? undefined : cursor.take(TEST_OPERATOR);
+    const word: Word = operator
+      ? {
+          type: "word",
+          start: wordStart,
+          end: cursor.pos,
+          parent: undefined,
+          parts: [textPart(wordStart, cursor.pos, operator, false)],
+        }
+      : readWord(cursor, isRegex ? "regex" : "word");
+    if (word.end === wordStart) cursor.fail("no closing ]]", start);
+    words.push(word);
+  }
+  const end = cursor.pos;
+  const redirects = readRedirects(cursor);
+  return { type: "test", start, end: redirects.at(-1)?.end ?? end, parent: undefined, words, redirects };
+}
+
+export function readCalculation(cursor: Cursor): Calculation {
+  const start = cursor.pos;
+  const expression = readBracketed(cursor, "))");
+  const end = cursor.pos;
+  const redirects = readRedirects(cursor);
+  return { type: "calculation", start, end: redirects.at(-1)?.end ?? end, parent: undefined, expression, redirects };
+}
+
+/** Skips blanks, comments and newlines. */
+export function skipLines(cursor: Cursor): void {
+  for (cursor.skipBlanks(); cursor.at("\n"); cursor.skipBlanks()) passNewline(cursor);
+}
+
+/** Steps over a newline and the here-documents that begin after it. */
+export function passNewline(cursor: Cursor): void {
+  cursor.pos++;
+  if (cursor.pendingDocuments.length === 0) return;
+  for (const redirect of cursor.pendingDocuments.splice(0)) redirect.document = readDocument(cursor, redirect);
+}
+
+function readDocument(cursor: Cursor, { target, operator }: Redirect): Word {
+  const { text } = cursor;
+  const written = text.slice(target.start, target.end);
+  const isLiteral = /['"\\]/.test(written);
+  const delimiter = written.replace(/\\(.)|'([^']*)'|"([^"]*)"/g, "$1$2$3");
+  const start = cursor.pos;
+  let end = text.length;
+  let isContinued = false;
+  while (cursor.pos < text.length) {
+    const lineStart = cursor.pos;
+    const line = text.slice(lineStart, cursor.lineEnd());
+    cursor.pos = Math.min(lineStart + line.length + 1, text.length);
+    if (!isContinued && (operator === "<<-" ? line.replace(/^\t+/, "") : line) === delimiter) {
+      end = lineStart;
+      break;
+    }
+    isContinued = !isLiteral && line.endsWith("\\") && line.replaceAll("\\\\", "").endsWith("\\");
+  }
+  const body = text.slice(start, end);
+  if (isLiteral) return { type: "word", start, end, parent: undefined, parts: [textPart(start, end, body, true)] };
+  const document = readInner(
+    cursor,
+    body,
+    (offset) => start + offset,
+    (inner) => readWord(inner, "document"),
+  );
+  return (
+    document ?? {
+      type: "word",
+      start,
+      end,
+      parent: undefined,
+      parts: [{ type: "opaque", start, end, parent: undefined }],
+    }
+  );
+}

@@ -1,0 +1,76 @@
+/** Loads tree-sitter: the native binding where it works, and WebAssembly elsewhere. */
+import { createRequire } from "node:module";
+
+/** The part of a tree cursor that both bindings share. */
+export interface TreeCursor {
+  readonly nodeType: string;
+  readonly startIndex: number;
+  readonly endIndex: number;
+  gotoFirstChild(): boolean;
+  gotoNextSibling(): boolean;
+  gotoParent(): boolean;
+  delete?(): void;
+}
+
+interface Tree {
+  readonly rootNode: { readonly hasError: boolean };
+  walk(): TreeCursor;
+  delete?(): void;
+}
+
+interface Parser {
+  parse(text: string, old?: null, options?: { progressCallback: () => boolean }): Tree | null;
+  reset(): void;
+}
+
+export type Binding = "native" | "wasm";
+
+const require = createRequire(import.meta.url);
+let parser: Parser | undefined;
+
+function loadNative(): Parser {
+  const NativeParser = require("tree-sitter") as new () => Parser & { setLanguage(language: unknown): void };
+  const native = new NativeParser();
+  native.setLanguage(require("tree-sitter-bash"));
+  return native;
+}
+
+async function loadWasm(): Promise<Parser> {
+  const { Language, Parser: WasmParser } = await import("web-tree-sitter");
+  await WasmParser.init();
+  const language = await Language.load(require.resolve("tree-sitter-bash/tree-sitter-bash.wasm"));
+  return new WasmParser().setLanguage(language);
+}
+
+/** Must finish before anything is parsed. Gives the binding that is now in use. */
+export async function loadGrammar(preferred: Binding = "native"): Promise<Binding> {
+  try {
+    if (preferred === "native") {
+      parser = loadNative();
+      return "native";
+    }
+  } catch {
+    // It was installed without a compiler, or without running install scripts.
+  }
+  parser = await loadWasm();
+  return "wasm";
+}
+
+/** Gives what `read` makes of the tree, or nothing if the text has an error or the deadline passes. */
+export function withTree<T>(text: string, deadline: number, read: (cursor: TreeCursor) => T): T | undefined {
+  if (!parser) throw new Error("loadGrammar() has not finished");
+  const tree = parser.parse(
+    text,
+    null,
+    text.length > 10_000 ? { progressCallback: () => Date.now() > deadline } : undefined,
+  );
+  if (!tree) {
+    parser.reset();
+    return undefined;
+  }
+  const cursor = tree.walk();
+  const result = tree.rootNode.hasError ? undefined : read(cursor);
+  cursor.delete?.();
+  tree.delete?.();
+  return result;
+}

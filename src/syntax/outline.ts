@@ -1,0 +1,64 @@
+/**
+ * Asks tree-sitter how statements nest. Its grammar misreads many words, here-documents and line ends, so it is
+ * shown an outline in which they are all masked: `if x ; then x | x ; fi ;`.
+ */
+import { withTree, type TreeCursor } from "./grammar.ts";
+import type { Token } from "./scanner.ts";
+
+/** A node of the grammar, with the indexes of its first and last token. */
+export interface Shape {
+  kind: string;
+  first: number;
+  last: number;
+  children: Shape[];
+}
+
+const STRUCTURE = new Set([
+  "command",
+  "pipeline",
+  "list",
+  "compound_statement",
+  "subshell",
+  "if_statement",
+  "while_statement",
+  "for_statement",
+  "c_style_for_statement",
+  "case_statement",
+  "case_item",
+]);
+const TRANSPARENT = new Set(["elif_clause", "else_clause", "do_group"]);
+
+/** Most statements share a few outlines, and an edit seldom changes one, so few reach the parser. */
+const known = new Map<string, Shape | undefined>();
+const MAX_KNOWN = 20_000;
+
+/** The shape of one statement, or nothing if its tokens do not make one. */
+export function shapeOf(tokens: Token[], deadline: number): Shape | undefined {
+  const outline = tokens.map((token) => token.outline).join(" ");
+  const remembered = known.get(outline);
+  if (remembered) return remembered;
+
+  const tokenAt = new Uint32Array(outline.length + 1);
+  let offset = 0;
+  tokens.forEach((token, index) => tokenAt.fill(index, offset, (offset += token.outline.length + 1)));
+  const shapes = withTree(outline, deadline, (cursor) => childShapes(cursor, tokenAt, []));
+  const shape = shapes?.length === 1 ? shapes[0] : undefined;
+  if (known.size >= MAX_KNOWN) known.clear();
+  known.set(outline, shape);
+  return shape;
+}
+
+function childShapes(cursor: TreeCursor, tokenAt: Uint32Array, shapes: Shape[]): Shape[] {
+  if (!cursor.gotoFirstChild()) return shapes;
+  do {
+    const kind = cursor.nodeType;
+    if (TRANSPARENT.has(kind)) childShapes(cursor, tokenAt, shapes);
+    else if (STRUCTURE.has(kind)) {
+      const first = tokenAt[cursor.startIndex] ?? 0;
+      const last = tokenAt[cursor.endIndex - 1] ?? 0;
+      shapes.push({ kind, first, last, children: kind === "command" ? [] : childShapes(cursor, tokenAt, []) });
+    }
+  } while (cursor.gotoNextSibling());
+  cursor.gotoParent();
+  return shapes;
+}

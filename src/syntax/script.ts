@@ -1,0 +1,114 @@
+import { buildStatement } from "./builder.ts";
+import { Cursor } from "./cursor.ts";
+import { ReadError } from "./limits.ts";
+import { Scanner } from "./scanner.ts";
+import type { List, Node, NodeOf, Span, Statement } from "./tree.ts";
+import { forEachChild } from "./walk.ts";
+import { commandName } from "./words.ts";
+
+/** Words and their plain parts are too many to list, and nobody looks for them by type. */
+type Indexed = Exclude<Node["type"], "word" | "text" | "double">;
+
+const scriptsByRoot = new WeakMap<Node, Script>();
+
+/** A parsed file, or a piece of code such as the text given to `eval`. Reading one never throws. */
+export class Script {
+  readonly root: List;
+  /** In order of position. */
+  readonly comments: Span[];
+  /** Text that could not be read. Nothing in it may be edited. */
+  readonly opaque: Span[] = [];
+  /** Why reading stopped early. Unreadable text after the script's final `exit` is a payload, not a problem. */
+  readonly problem: ReadError | undefined;
+  private readonly index = new Map<Node["type"], Node[]>();
+
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {
+    const cursor = new Cursor(text, readStatements);
+    const items: Statement[] = [];
+    let readTo = text.length;
+    try {
+      readInto(items, cursor, "");
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      const finalExit = items.findIndex(endsScript);
+      if (finalExit >= 0) items.length = finalExit + 1;
+      else this.problem = error;
+      if (error.kind === "limit" && finalExit < 0) items.length = 0;
+      readTo = items.at(-1)?.end ?? 0;
+      this.opaque.push({ start: readTo, end: text.length });
+    }
+    this.dropPayload(items);
+    this.root = { type: "list", start: 0, end: text.length, parent: undefined, items };
+    this.comments = cursor.comments.filter(({ start }) => start < readTo).sort((a, b) => a.start - b.start);
+    this.link(this.root);
+    this.opaque.unshift(...this.all("opaque"));
+    scriptsByRoot.set(this.root, this);
+  }
+
+  /** Every node of a type, outermost first. */
+  all<T extends Indexed>(type: T): readonly NodeOf<T>[] {
+    return (this.index.get(type) ?? []) as NodeOf<T>[];
+  }
+
+  /** Bytes after a final `exit` may happen to parse, and are still not code. */
+  private dropPayload(items: Statement[]): void {
+    const finalExit = items.findIndex(endsScript);
+    const start = items[finalExit]?.end;
+    if (start === undefined || this.opaque.length > 0 || !this.text.includes("\0", start)) return;
+    items.length = finalExit + 1;
+    this.opaque.push({ start, end: this.text.length });
+  }
+
+  private link(root: Node): void {
+    let parent: Node | undefined;
+    const visit = (node: Node): void => {
+      node.parent = parent;
+      if (node.type === "text") return;
+      if (node.type !== "word" && node.type !== "double") {
+        const nodes = this.index.get(node.type);
+        if (nodes) nodes.push(node);
+        else this.index.set(node.type, [node]);
+      }
+      parent = node;
+      forEachChild(node, visit);
+      parent = node.parent;
+    };
+    visit(root);
+  }
+}
+
+function endsScript(statement: Statement): boolean {
+  if (statement.type !== "simple") return false;
+  const name = commandName(statement);
+  return name === "exit" || (name === "exec" && statement.words.length > 1);
+}
+
+function readInto(items: Statement[], cursor: Cursor, closer: ")" | ""): void {
+  const scanner = new Scanner(cursor);
+  for (let tokens = scanner.next(); tokens.length > 0; tokens = scanner.next())
+    items.push(buildStatement(tokens, cursor));
+  if (closer === "" && cursor.at(")")) cursor.fail("unexpected )");
+}
+
+function readStatements(cursor: Cursor, closer: ")" | ""): List {
+  const start = cursor.pos;
+  const items: Statement[] = [];
+  readInto(items, cursor, closer);
+  return { type: "list", start, end: cursor.pos, parent: undefined, items: items.slice() };
+}
+
+export function scriptOf(node: Node): Script {
+  let root = node;
+  while (root.parent) root = root.parent;
+  const script = scriptsByRoot.get(root);
+  if (!script) throw new Error("the node belongs to no script");
+  return script;
+}
+
+/** A node as it is written. */
+export function textOf(node: Node): string {
+  return scriptOf(node).text.slice(node.start, node.end);
+}

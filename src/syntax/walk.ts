@@ -1,0 +1,153 @@
+import type { Loop, Node, NodeOf, Span, Statement } from "./tree.ts";
+
+export function forEachChild(node: Node, visit: (child: Node) => void): void {
+  switch (node.type) {
+    case "text":
+    case "opaque":
+      return;
+    case "word":
+    case "double":
+      for (const part of node.parts) visit(part);
+      return;
+    case "parameter":
+      if (node.subscript) visit(node.subscript);
+      if (node.operand) visit(node.operand);
+      return;
+    case "assignment":
+      if (node.subscript) visit(node.subscript);
+      return visit(node.value);
+    case "redirect":
+      visit(node.target);
+      if (node.document) visit(node.document);
+      return;
+    case "list":
+    case "chain":
+    case "pipeline":
+      for (const item of node.items) visit(item);
+      return;
+    case "substitution":
+    case "function":
+    case "modified":
+      return visit(node.body);
+    case "arithmetic":
+      return visit(node.expression);
+    case "array":
+      for (const element of node.elements) visit(element);
+      return;
+    case "arm":
+      for (const pattern of node.patterns) visit(pattern);
+      return visit(node.body);
+    case "simple":
+      for (const assignment of node.assignments) visit(assignment);
+      for (const word of node.words) visit(word);
+      break;
+    case "test":
+      for (const word of node.words) visit(word);
+      break;
+    case "calculation":
+      visit(node.expression);
+      break;
+    case "group":
+    case "subshell":
+      visit(node.body);
+      break;
+    case "if":
+      node.bodies.forEach((body, index) => {
+        const condition = node.conditions[index];
+        if (condition) visit(condition);
+        visit(body);
+      });
+      break;
+    case "while":
+      visit(node.condition);
+      visit(node.body);
+      break;
+    case "for":
+      visit(node.variable);
+      for (const item of node.items ?? []) visit(item);
+      visit(node.body);
+      break;
+    case "counting-for":
+      visit(node.expression);
+      visit(node.body);
+      break;
+    case "case":
+      visit(node.subject);
+      for (const arm of node.arms) visit(arm);
+      break;
+  }
+  for (const redirect of node.redirects) visit(redirect);
+}
+
+/** Every node of a type in `root`, itself included, outermost first. */
+export function descendants<T extends Node["type"]>(root: Node, type: T): NodeOf<T>[] {
+  const found: NodeOf<T>[] = [];
+  const visit = (node: Node): void => {
+    if (node.type === type) found.push(node as NodeOf<T>);
+    forEachChild(node, visit);
+  };
+  visit(root);
+  return found;
+}
+
+/** The nearest node of a type above `node`. */
+export function enclosing<T extends Node["type"]>(node: Node, type: T): NodeOf<T> | undefined {
+  let above = node.parent;
+  while (above && above.type !== type) above = above.parent;
+  return above as NodeOf<T> | undefined;
+}
+
+/** Whether `inner` is `outer` or lies below it. Unlike comparing spans, this is right for here-documents. */
+export function isWithin(inner: Node, outer: Node): boolean {
+  let node: Node | undefined = inner;
+  while (node && node !== outer) node = node.parent;
+  return node !== undefined;
+}
+
+export function covers(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+export function isLoop(node: Node): node is Loop {
+  return node.type === "for" || node.type === "while" || node.type === "counting-for";
+}
+
+function isStatement(node: Node): node is Statement {
+  switch (node.parent?.type) {
+    case "list":
+    case "chain":
+    case "pipeline":
+    case "modified":
+    case "function":
+      return true;
+    default:
+      return false;
+  }
+}
+
+/** The smallest statement that holds `node`, or `node` itself if it is one. */
+export function statementOf(node: Node): Statement {
+  let current: Node | undefined = node;
+  while (current && !isStatement(current)) current = current.parent;
+  if (!current) throw new Error("the root of a script is not in a statement");
+  return current;
+}
+
+/** How many of the sorted `items` have a key below `limit`. */
+export function countBelow<T>(items: readonly T[], limit: number, key: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (key(items[middle] as T) < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The statement `offset` places after `statement` in its list, chain or pipeline. */
+export function sibling(statement: Statement, offset: number): Statement | undefined {
+  const parent = statement.parent;
+  if (parent?.type !== "list" && parent?.type !== "chain" && parent?.type !== "pipeline") return undefined;
+  return parent.items[countBelow(parent.items, statement.start, (item) => item.start) + offset];
+}
