@@ -25,11 +25,13 @@ export class Script {
   constructor(
     readonly path: string,
     readonly text: string,
+    oversized = false,
   ) {
     const cursor = new Cursor(text, readStatements);
     const items: Statement[] = [];
     let readTo = text.length;
     try {
+      if (oversized) throw new ReadError("limit", "too large to parse", 0);
       readInto(items, cursor, "");
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;

@@ -1,0 +1,39 @@
+/** Whether a file may be given Bash syntax. */
+import { scriptOf, type Script } from "../syntax/script.ts";
+import { commandsNamed } from "./invocation.ts";
+import { memo, memoIn } from "./memo.ts";
+import type { Project } from "./project.ts";
+import { sourcersOf } from "./sources.ts";
+
+export type Dialect = "bash" | "sh";
+
+const BASH_BUILTINS = ["declare", "typeset", "shopt", "mapfile", "readarray", "complete", "compgen", "pushd", "source"];
+
+const usesBashSyntax = memo(
+  (script: Script): boolean =>
+    (["test", "calculation", "counting-for", "array"] as const).some((type) => script.all(type).length > 0) ||
+    commandsNamed(script, ...BASH_BUILTINS).length > 0 ||
+    script.all("function").some(({ start }) => /^function\s/.test(script.text.slice(start, start + 9))) ||
+    script.all("redirect").some(({ operator }) => operator === "<<<") ||
+    script.all("substitution").some(({ style }) => style === "<(" || style === ">(") ||
+    script.all("assignment").some(({ append, subscript }) => append || subscript) ||
+    script
+      .all("parameter")
+      .some(
+        ({ name, prefix, subscript, operator }) =>
+          prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator) || name === "BASH_SOURCE",
+      ),
+);
+
+export const dialectOf = memoIn(
+  (project: Project, path: string): Dialect => {
+    const kind = project.file(path)?.kind;
+    if (kind === "sh" || kind === "other-shell") return "sh";
+    const sourcers = sourcersOf(project, path);
+    if (sourcers.some((command) => dialectOf(project, scriptOf(command).path) === "sh")) return "sh";
+    if (kind === "bash") return "bash";
+    return project.settings.shell ?? (sourcers.length > 0 || usesBashSyntax(project.script(path)) ? "bash" : "sh");
+  },
+  // Files that source each other are judged by their other sourcers.
+  (): Dialect => "bash",
+);

@@ -1,0 +1,330 @@
+/** Which writes of a variable may reach a place, and which reads may follow it, across functions and files. */
+import { scriptOf, type Script } from "../syntax/script.ts";
+import type { Node, Simple } from "../syntax/tree.ts";
+import { isWithin } from "../syntax/walk.ts";
+import { literal } from "../syntax/words.ts";
+import { accessesOf, isLocal, isLocalAt, localDeclarations, type Access } from "./accesses.ts";
+import { callersOf, callsFrom, functionsRunBy, reachOf, type OutgoingCall } from "./calls.ts";
+import { commandsNamed, nameRunBy } from "./invocation.ts";
+import { addTo, firstOf, memo, memoIn } from "./memo.ts";
+import type { Project } from "./project.ts";
+import { familyOf, isCompletionFile, isLoose, relativesMentioning, surroundingsOf } from "./relatives.ts";
+import { dominates, loopsAround, scopeOf, timeOf, type Scope } from "./scopes.ts";
+import { MAX_WRITES, Timeline, type Effect, type Event } from "./timeline.ts";
+
+/** A write in the repository, or a command that sources a file which is not in view. */
+type Write = Access | Simple;
+const isAccess = (write: Write): write is Access => "kind" in write;
+
+export interface Reaching {
+  writes: readonly Access[];
+  /** Commands that source something unknown after the latest certain write. */
+  unresolvedSources: readonly Simple[];
+  /** The scripts from whose start a path arrives with no certain write, so that the environment shows through. */
+  starts: readonly Script[];
+  /** There were too many writes to list. */
+  overflowed: boolean;
+}
+
+const returnsByScope = memo((script: Script): Map<Scope, Simple[]> => {
+  const groups = new Map<Scope, Simple[]>();
+  for (const command of commandsNamed(script, "return")) addTo(groups, scopeOf(command), command);
+  return groups;
+});
+export const returnsIn = (scope: Scope): readonly Simple[] => returnsByScope(scriptOf(scope)).get(scope) ?? [];
+
+/** Whether a command never comes back: `exit`, or a function that ends in one. */
+export const endsShell = memoIn(
+  (project: Project, node: Node): boolean => {
+    if (nameRunBy(node) === "exit") return true;
+    const definitions = functionsRunBy(project, node);
+    const exits = (definition: Scope): boolean => {
+      const last =
+        definition.type === "function" && definition.body.type === "group"
+          ? definition.body.body.items.at(-1)
+          : undefined;
+      return last !== undefined && returnsIn(definition).length === 0 && endsShell(project, last);
+    };
+    return definitions.length > 0 && definitions.every(exits);
+  },
+  () => false,
+);
+
+const accessesByScope = memoIn((script: Script, name: string): Map<Scope, Access[]> => {
+  const groups = new Map<Scope, Access[]>();
+  for (const access of accessesOf(script, name)) addTo(groups, access.scope, access);
+  return groups;
+});
+
+export const accessesIn = (scope: Scope, name: string): readonly Access[] =>
+  accessesByScope(scriptOf(scope), name).get(scope) ?? [];
+
+/** The flow of one name through a project. */
+class Flow {
+  readonly isOption: boolean;
+
+  constructor(
+    readonly project: Project,
+    readonly name: string,
+  ) {
+    this.isOption = name.startsWith("-");
+  }
+
+  /** Accesses that are not to a local, in a scope and in all that it may run. */
+  freeAccessesFrom(scope: Scope): Access[] {
+    const { scopes, scripts } = reachOf(this.project, scope);
+    return scripts.flatMap((script) => freeAccesses(script, this.name).filter((access) => scopes.has(access.scope)));
+  }
+}
+
+const flowOf = memoIn((project: Project, name: string) => new Flow(project, name));
+const freeAccesses = memoIn((script: Script, name: string): Access[] =>
+  accessesOf(script, name).filter((access) => !isLocal(access)),
+);
+const touchingScopes = memoIn((flow: Flow, scope: Scope): Scope[] => [
+  ...new Set(flow.freeAccessesFrom(scope).map((access) => access.scope)),
+]);
+
+export const freeAccessesFrom = (project: Project, name: string, scope: Scope): Access[] =>
+  flowOf(project, name).freeAccessesFrom(scope);
+
+interface Summary extends Effect<Write> {
+  read: Node | undefined;
+}
+
+/** What calling a scope does to the caller's variable. */
+const summaryOf = memoIn((flow: Flow, scope: Scope): Summary => {
+  const timeline = timelineOf(flow, scope);
+  const locals = localDeclarations(scope, flow.name);
+  const read = timeline.exposedRead;
+  if (locals.length === 0) return { ...timeline.overall(returnsIn(scope)), read };
+  return {
+    writes: accessesIn(scope, flow.name).filter((access) => access.writes !== "no" && !isLocal(access)),
+    complete: false,
+    read,
+  };
+});
+
+/** For a call that is part of a cycle: anything that it can reach, in any order. */
+function roughSummary(flow: Flow, scope: Scope): Summary {
+  const accesses = flow.freeAccessesFrom(scope);
+  return {
+    writes: accesses.filter(({ writes }) => writes !== "no"),
+    complete: false,
+    read: accesses.find(({ reads }) => reads)?.node,
+  };
+}
+
+function eventOfCall(
+  flow: Flow,
+  caller: Scope,
+  call: OutgoingCall,
+  touching: readonly Scope[],
+): Event<Write> | undefined {
+  const { project, name } = flow;
+  const { command, how, targets } = call;
+  // A file that is not in view is taken to leave shell options and other functions' locals alone.
+  const open = call.unresolved
+    ? command
+    : isLocalAt(name, command)
+      ? undefined
+      : firstOf(targets, (target) => reachOf(project, target).unresolvedSource);
+  const unknown = open && !flow.isOption && name !== "IFS" ? [open] : [];
+  const isTouched =
+    touching.length > 0 &&
+    targets.some((target) => touching.some((scope) => reachOf(project, target).scopes.has(scope)));
+  if (!isTouched)
+    return unknown.length > 0 ? { node: command, writes: unknown, complete: false, read: undefined } : undefined;
+  const summaries = targets.map((target) =>
+    reachOf(project, target).scopes.has(caller) ? recursiveSummary(flow, target) : summaryOf(flow, target),
+  );
+  const isCertain = how === "direct" || (how === "source" && !call.unresolved);
+  return {
+    node: command,
+    writes: [...new Set([...summaries.flatMap(({ writes }) => writes), ...(call.unresolved ? unknown : [])])],
+    complete: isCertain && summaries.every(({ complete }) => complete),
+    read: firstOf(summaries, ({ read }) => read),
+  };
+}
+
+/** A scope's own accesses in their order, so that a recursive function which restores `IFS` is seen to. */
+const recursiveSummary = memoIn((flow: Flow, scope: Scope): Summary => {
+  const own = touchingScopes(flow, scope).map((touched) => {
+    const timeline = new Timeline(touched, ownEvents(flow, touched), (node) => endsShell(flow.project, node));
+    return localDeclarations(touched, flow.name).length > 0
+      ? roughSummary(flow, touched)
+      : { ...timeline.overall(returnsIn(touched)), read: timeline.exposedRead };
+  });
+  return { writes: own.flatMap(({ writes }) => writes), complete: false, read: firstOf(own, ({ read }) => read) };
+});
+
+function ownEvents(flow: Flow, scope: Scope): Event<Write>[] {
+  return accessesIn(scope, flow.name).map((access) => ({
+    node: access.node,
+    writes: access.writes === "no" ? [] : [access],
+    complete: access.writes === "wholly",
+    read: access.reads ? access.node : undefined,
+  }));
+}
+
+const timelineOf = memoIn((flow: Flow, scope: Scope): Timeline<Write> => {
+  const events = ownEvents(flow, scope);
+  const calls = flow.name === "@" ? [] : callsFrom(flow.project, scope);
+  const touching = calls.length > 0 ? touchingScopes(flow, scope) : [];
+  if (touching.length > 0 || (calls.length > 0 && !flow.isOption && reachOf(flow.project, scope).unresolvedSource)) {
+    for (const call of calls) {
+      const event = eventOfCall(flow, scope, call, touching);
+      if (event) events.push(event);
+    }
+  }
+  return new Timeline(scope, events, (node) => endsShell(flow.project, node));
+});
+
+/** The scopes of other code that touch a name and may run before or after this scope, in no known order. */
+function strangersOf({ project, name, isOption }: Flow, scope: Scope): Scope[] {
+  const script = scriptOf(scope);
+  const isolated = isOption || name === "IFS" || isCompletionFile(script);
+  if (scope.type !== "function" && isolated) return [];
+  const scripts = isolated
+    ? [...familyOf(project, script.path)].map((path) => project.script(path))
+    : relativesMentioning(project, script.path, name);
+  const scopes = scripts.flatMap((other) => freeAccesses(other, name).map((access) => access.scope));
+  return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];
+}
+
+interface Entry {
+  writes: Write[];
+  starts: Script[];
+  /** Scopes whose own entry state flows into this one. */
+  inherits: Scope[];
+}
+
+/** One step up from the start of a scope: what its callers have written, and whose starts show through. */
+const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
+  const { project, name } = flow;
+  const script = scriptOf(scope);
+  const entry: Entry = { writes: [], starts: [], inherits: [] };
+  const callers = callersOf(project, scope);
+  const isFloating =
+    scope.type === "function" ? callers.every(({ how }) => how === "passed") : isLoose(project, script.path);
+  const loaders = isFloating && scope.type !== "function" ? surroundingsOf(project, script.path).loaders : [];
+  for (const command of [...callers.map((call) => call.command), ...loaders]) {
+    const prefix = accessesIn(scopeOf(command), name).find(
+      ({ kind, node }) => kind === "prefix" && node.parent === command,
+    );
+    const effect = prefix ? { writes: [prefix], complete: true } : timelineOf(flow, scopeOf(command)).before(command);
+    entry.writes.push(...effect.writes);
+    if (!effect.complete) entry.inherits.push(scopeOf(command));
+  }
+  if (isFloating || callers.some(({ command }) => nameRunBy(command) === "trap")) {
+    for (const stranger of strangersOf(flow, scope)) {
+      if (stranger !== scope || scope.type === "function") entry.writes.push(...summaryOf(flow, stranger).writes);
+    }
+  }
+  if (scope.type !== "function") {
+    if (callers.length === 0 || project.file(script.path)?.executable) entry.starts.push(script);
+  } else if (callers.length === 0 && !summaryOf(flow, script.root).complete) entry.inherits.push(script.root);
+  return entry;
+});
+
+const inheritedBy = memoIn((flow: Flow, scope: Scope): { writes: Write[]; starts: Script[] } => {
+  const scopes = new Set([scope]);
+  const writes = new Set<Write>();
+  const starts: Script[] = [];
+  for (const current of scopes) {
+    const entry = entryOf(flow, current);
+    for (const write of entry.writes) writes.add(write);
+    for (const above of entry.inherits) scopes.add(above);
+    starts.push(...entry.starts);
+    if (writes.size > MAX_WRITES) break;
+  }
+  return { writes: [...writes], starts };
+});
+
+function toReaching(writes: readonly Write[], starts: readonly Script[]): Reaching {
+  const unresolvedSources = writes.filter((write): write is Simple => !isAccess(write));
+  return { writes: writes.filter(isAccess), unresolvedSources, starts, overflowed: writes.length > MAX_WRITES };
+}
+
+/** The writes since the start of the node's own scope. `starts` is empty if one of them is certain. */
+export function reachingInScope(project: Project, name: string, at: Node): Reaching {
+  const { writes, complete } = timelineOf(flowOf(project, name), scopeOf(at)).before(at);
+  return toReaching(writes, complete ? [] : [scriptOf(at)]);
+}
+
+/** The writes whose value a variable may hold when `at` runs. */
+export function reaching(project: Project, name: string, at: Node): Reaching {
+  const flow = flowOf(project, name);
+  const { writes, complete } = timelineOf(flow, scopeOf(at)).before(at);
+  if (complete) return toReaching(writes, []);
+  const inherited = inheritedBy(flow, scopeOf(at));
+  return toReaching(
+    writes.length === 0 ? inherited.writes : [...new Set([...writes, ...inherited.writes])],
+    inherited.starts,
+  );
+}
+
+/** A read that may see the value which a scope was entered with. */
+export function exposedRead(project: Project, name: string, scope: Scope): Node | undefined {
+  return summaryOf(flowOf(project, name), scope).read;
+}
+
+/** A read that may see the value which a variable has once `node` has run. */
+export function readAfter(project: Project, name: string, node: Node): Node | undefined {
+  const flow = flowOf(project, name);
+  const pending = new Set([node]);
+  for (const from of pending) {
+    const scope = scopeOf(from);
+    const { read, escapes } = timelineOf(flow, scope).readAfter(from);
+    if (read) return read;
+    if (!escapes || isLocalAt(name, from)) continue;
+    const callers = callersOf(project, scope);
+    for (const { command } of callers) pending.add(command);
+    const late = readByStranger(flow, scope);
+    if (late) return late;
+  }
+  return undefined;
+}
+
+/** A read by code that runs at no known time: a trap, or whatever loads a loose file or calls an uncalled function. */
+const readByStranger = memoIn((flow: Flow, scope: Scope): Node | undefined => {
+  const { project, name } = flow;
+  const script = scriptOf(scope);
+  const isFloating = scope.type === "function" ? callersOf(project, scope).length === 0 : isLoose(project, script.path);
+  const traps = commandsNamed(script, "trap");
+  const inTrap = traps.find((trap) =>
+    trap.words.some((word) => new RegExp(`\\$\\{?${name}\\b`).test(literal(word) ?? "")),
+  );
+  const handlers = callsFrom(project, script.root)
+    .filter(({ command }) => traps.includes(command))
+    .flatMap(({ targets }) => targets);
+  const strangers = isFloating
+    ? strangersOf(flow, scope).filter((other) => other !== scope && callersOf(project, other).length === 0)
+    : [];
+  return inTrap ?? firstOf([...handlers, ...strangers], (other) => summaryOf(flow, other).read);
+});
+
+/** A write to a variable that may happen while `node` runs, in it or in what it calls. */
+export function writeDuring(project: Project, name: string, node: Node): Node | undefined {
+  return firstOf(eventsNear(project, name, node), (event) => event.writes.length > 0 && event.node);
+}
+
+/** A read of a variable, from outside `node`'s own text, by something that `node` calls. */
+export function readByCallee(project: Project, name: string, node: Node): Node | undefined {
+  return firstOf(eventsNear(project, name, node), ({ read, node: at }) => at.type === "simple" && read);
+}
+
+function eventsNear(project: Project, name: string, node: Node): Event<Write>[] {
+  return timelineOf(flowOf(project, name), scopeOf(node)).eventsIn(node);
+}
+
+/** A write that may come after `from` and before `to`, which lie in one scope. */
+export function writeBetween(project: Project, name: string, from: Node, to: Node): Node | undefined {
+  const isRenewed = dominates(from, to);
+  const loop = loopsAround(to).findLast((around) => !isRenewed || !isWithin(from, around));
+  const timeline = timelineOf(flowOf(project, name), scopeOf(to));
+  const start = Math.min(timeOf(from), loop?.start ?? Infinity);
+  const end = loop?.end ?? timeOf(to);
+  if (timeOf(to) < timeOf(from) && !loop) return undefined;
+  return timeline.writtenBetween(start, end);
+}

@@ -1,0 +1,144 @@
+/** Which files source which. */
+import { posix } from "node:path";
+import type { Script } from "../syntax/script.ts";
+import type { Simple } from "../syntax/tree.ts";
+import { commandsNamed } from "./invocation.ts";
+import { addTo, memo, memoIn } from "./memo.ts";
+import type { Project } from "./project.ts";
+import type { Repository } from "./repository.ts";
+import { evidenceFiles, pathsByName } from "./search.ts";
+import { directedPath, ROOT, sourcePaths, UNKNOWN } from "./source-paths.ts";
+
+export interface SourceLink {
+  command: Simple;
+  /** The files of the repository that it may read. */
+  targets: string[];
+  /** It may read something else, such as a settings file. */
+  unresolved: boolean;
+  /** When the file's name is computed, the names that it could have. */
+  computedNames: RegExp[];
+}
+
+type Resolution = Pick<SourceLink, "targets" | "unresolved">;
+
+const linksIn = memo((repository: Repository) =>
+  memo((script: Script): SourceLink[] =>
+    commandsNamed(script, ".", "source").map((command) => {
+      const directed = directedPath(command);
+      const paths = sourcePaths(command);
+      const told = directed === undefined ? undefined : resolve(repository, script.path, directed);
+      const resolutions = told?.targets.length ? [told] : paths.map((path) => resolve(repository, script.path, path));
+      const names = told?.targets.length
+        ? []
+        : paths.filter((_, index) => resolutions[index]?.unresolved).map((path) => posix.basename(path));
+      return {
+        command,
+        targets: [...new Set(resolutions.flatMap(({ targets }) => targets))].filter((target) => target !== script.path),
+        unresolved: resolutions.some(({ unresolved }) => unresolved),
+        computedNames: names.filter(isComputed).map((name) => new RegExp(`^${toPattern(name)}$`)),
+      };
+    }),
+  ),
+);
+
+export function linksOf(project: Project, path: string): SourceLink[] {
+  return linksIn(project.repository)(project.script(path));
+}
+
+export function sourcedPaths(project: Project, path: string): string[] {
+  const { sourcedNames, sourcesComputed } = project.digest(path);
+  if (sourcedNames.length === 0 && !sourcesComputed) return [];
+  return [...new Set(linksOf(project, path).flatMap(({ targets }) => targets))];
+}
+
+/** Links in files that source a computed name, and the other files by the names that they spell out. */
+const sourcingFiles = memo((project: Project) => {
+  const byName = new Map<string, string[]>();
+  const computing: string[] = [];
+  for (const { path, digest } of evidenceFiles(project)) {
+    if (digest.sourcesComputed) computing.push(path);
+    else for (const name of new Set(digest.sourcedNames)) addTo(byName, name, path);
+  }
+  const links = computing.flatMap((path) => linksOf(project, path));
+  const byTarget = new Map<string, SourceLink[]>();
+  for (const link of links) for (const target of link.targets) addTo(byTarget, target, link);
+  return { byName, byTarget, loaders: links.filter(({ computedNames }) => computedNames.length > 0) };
+});
+
+/** The commands that source a file. */
+export const sourcersOf = memoIn((project: Project, path: string): Simple[] => {
+  const { byName, byTarget } = sourcingFiles(project);
+  const naming = (byName.get(posix.basename(path)) ?? []).flatMap((sourcer) => linksOf(project, sourcer));
+  return [...naming.filter(({ targets }) => targets.includes(path)), ...(byTarget.get(path) ?? [])].map(
+    ({ command }) => command,
+  );
+});
+
+/** The commands that source a computed name which could be this file's. */
+export function possibleLoadersOf(project: Project, path: string): Simple[] {
+  const name = posix.basename(path);
+  return sourcingFiles(project)
+    .loaders.filter(({ computedNames }) => computedNames.some((pattern) => pattern.test(name)))
+    .map(({ command }) => command);
+}
+
+const isComputed = (path: string): boolean => path.includes(UNKNOWN) || /[*?[]/.test(path);
+
+function toPattern(path: string): string {
+  return path.replace(/\[[^\]]*\]|[^\w/]/g, (part) =>
+    part === "*" || part === UNKNOWN ? "[^/]*" : part === "?" || part.length > 1 ? "[^/]" : `\\${part}`,
+  );
+}
+
+function resolve(repository: Repository, from: string, written: string): Resolution {
+  const isRelative = !written.startsWith("/") && !written.includes(UNKNOWN);
+  const anchored = isRelative ? [`${ROOT}/${posix.dirname(from)}/${written}`, `${ROOT}/${written}`] : [written];
+  for (const path of anchored.map((choice) => posix.normalize(choice))) {
+    if (!path.startsWith(`${ROOT}/`) || path.includes(UNKNOWN)) continue;
+    const inside = path.slice(ROOT.length + 1);
+    const targets = isComputed(inside)
+      ? matching(repository, `^${toPattern(inside)}$`)
+      : repository.open(inside)
+        ? [inside]
+        : [];
+    if (targets.length > 0) return { targets, unresolved: false };
+  }
+  const folders = written.split("/");
+  const tail = folders.slice(
+    folders.findLastIndex((folder) => folder.includes(UNKNOWN) || /^\.{0,2}$/.test(folder)) + 1,
+  );
+  if (!tail.some(isComputed)) return resolveByTail(repository, from, tail);
+  return {
+    targets: tail.length > 1 ? matching(repository, `(^|/)${toPattern(tail.join("/"))}$`) : [],
+    unresolved: true,
+  };
+}
+
+function matching(repository: Repository, pattern: string): string[] {
+  const expression = new RegExp(pattern);
+  return repository.paths().filter((path) => expression.test(path) && repository.open(path));
+}
+
+function sharedLength(a: readonly string[], b: readonly string[]): number {
+  const differs = a.findIndex((folder, index) => folder !== b[index]);
+  return differs < 0 ? a.length : differs;
+}
+
+function best(paths: string[], score: (path: string) => number): string[] {
+  const top = Math.max(...paths.map(score));
+  return paths.filter((path) => score(path) === top);
+}
+
+/** An installed or computed path, matched from its end. Anything short of one full match is only a guess. */
+function resolveByTail(repository: Repository, from: string, tail: string[]): Resolution {
+  const matched = (path: string): number => sharedLength(path.split("/").reverse(), tail.toReversed());
+  const isFullMatch = (path: string): boolean => matched(path) === Math.min(tail.length, path.split("/").length);
+  // `/etc/default/tool` is not the program `bin/tool`.
+  const isPlausible = (path: string): boolean =>
+    path !== from &&
+    repository.open(path) !== undefined &&
+    (matched(path) > 1 || !tail.includes("etc") || !repository.open(path)?.shebang);
+  const named = (pathsByName(repository).get(tail.at(-1) ?? "") ?? []).filter(isPlausible);
+  const targets = best(best(named, matched), (path) => sharedLength(path.split("/"), from.split("/")));
+  return { targets, unresolved: targets.length !== 1 || !targets.every(isFullMatch) };
+}
