@@ -1,0 +1,79 @@
+/** Which code a directive in a comment speaks for. */
+import type { Script } from "../syntax/script.ts";
+import type { Node, Span } from "../syntax/tree.ts";
+import { countBelow, descendants } from "../syntax/walk.ts";
+
+export interface DirectiveComment extends Span {
+  match: RegExpExecArray;
+  /** Whether code stands before it on its line. */
+  trailing: boolean;
+  /** Whether no command comes before it. */
+  leading: boolean;
+  /** The next command, or the comment's own line when it trails one. */
+  reach: Span;
+}
+
+export function directiveComments(script: Script, pattern: RegExp): DirectiveComment[] {
+  const { text } = script;
+  let commands: Node[] | undefined;
+  return script.comments.flatMap(({ start, end }) => {
+    const match = pattern.exec(text.slice(start, end));
+    if (!match) return [];
+    commands ??= commandsInOrder(script);
+    const lineStart = text.lastIndexOf("\n", start) + 1;
+    const trailing = text.slice(lineStart, start).trim() !== "";
+    const passed = countBelow(commands, start, (command) => command.start);
+    const reach = trailing ? lineReach({ start: lineStart, end }, commands[passed - 1]) : extent(commands[passed]);
+    return [{ start, end, match, trailing, leading: passed === 0, reach }];
+  });
+}
+
+/** Of those that start at one offset, the outermost is first. */
+function commandsInOrder(script: Script): Node[] {
+  const holders = [...script.all("list"), ...script.all("chain"), ...script.all("pipeline")];
+  const commands: Node[] = [...holders.flatMap((holder) => holder.items), ...script.all("arm")];
+  return commands.sort((a, b) => a.start - b.start || b.end - a.end);
+}
+
+/** A command that is continued over several lines can only have a comment on its last. */
+function lineReach(line: Span, previous: Node | undefined): Span {
+  let start = line.start;
+  for (let node = previous; node; node = node.parent) {
+    if (node.type === "simple" && node.end > line.start) start = Math.min(start, node.start);
+  }
+  return { start, end: line.end };
+}
+
+function extent(command: Node | undefined): Span {
+  if (!command) return { start: -1, end: -1 };
+  const redirects = descendants(command, "redirect");
+  return {
+    start: command.start,
+    end: redirects.reduce((end, { document }) => Math.max(end, document?.end ?? 0), command.end),
+  };
+}
+
+/** Finds the directives whose reach holds an offset, without looking at each one. */
+export class ReachIndex<T extends { reach: Span }> {
+  private readonly sorted: T[];
+  /** The furthest that any directive up to each index reaches. */
+  private readonly furthest: number[];
+
+  constructor(directives: readonly T[]) {
+    this.sorted = directives.toSorted((a, b) => a.reach.start - b.reach.start);
+    let end = -1;
+    this.furthest = this.sorted.map(({ reach }) => (end = Math.max(end, reach.end)));
+  }
+
+  /** Those that reach any of the span. Its edges count only for an insertion. */
+  over(span: Span): T[] {
+    const edge = span.start === span.end ? 1 : 0;
+    const found: T[] = [];
+    let index = countBelow(this.sorted, span.end + edge, ({ reach }) => reach.start) - 1;
+    for (; (this.furthest[index] ?? -1) + edge > span.start; index--) {
+      const directive = this.sorted[index];
+      if (directive && directive.reach.end + edge > span.start) found.push(directive);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,94 @@
+import type { Project } from "../analysis/project.ts";
+import type { Edit, Place } from "../rewrite/finding.ts";
+import { ChangedOnDisk } from "./changed-on-disk.ts";
+import { distinctEdits } from "./claims.ts";
+import { groupBy } from "./group.ts";
+import { changeOf, type Excerpt, type FileChange, type LocatedEdit, type Location } from "./plan.ts";
+import type { Sources } from "./request.ts";
+import { SpliceSet } from "./splices.ts";
+
+/** Edits made at once, by file. */
+export type Batch = Map<string, SpliceSet>;
+
+const EXCERPT_WIDTH = 200;
+
+export function batchOf(edits: readonly Edit[]): Batch {
+  const files = groupBy(distinctEdits(edits), (edit) => edit.path);
+  return new Map(Array.from(files, ([path, splices]) => [path, new SpliceSet(splices)]));
+}
+
+/** The repository with the rewrites so far made in memory, and the way back to the files on disk. */
+export class Draft {
+  private readonly history = new Map<string, SpliceSet[]>();
+
+  constructor(
+    public project: Project,
+    private readonly sources: Sources,
+  ) {}
+
+  /** The project as a batch would leave it. */
+  projectAfter(batch: Batch): Project {
+    const texts = Array.from(batch, ([path, set]) => [path, set.applyTo(this.project.text(path))] as const);
+    return this.project.withTexts(new Map(texts));
+  }
+
+  commit(batch: Batch, result = this.projectAfter(batch)): void {
+    for (const [path, set] of batch) {
+      const earlier = this.history.get(path);
+      if (!earlier && this.sources.saved(path).text !== this.project.text(path)) throw new ChangedOnDisk(path);
+      this.history.set(path, [...(earlier ?? []), set]);
+    }
+    this.project = result;
+  }
+
+  /** From the files on disk to the draft. */
+  changes(): FileChange[] {
+    return Array.from(this.history, ([path, sets]) => changeOf(path, this.sources.saved(path), sets));
+  }
+
+  preview(edits: readonly Edit[]): FileChange[] {
+    return Array.from(batchOf(edits), ([path, set]) => {
+      const current = (this.history.get(path) ?? []).reduce(
+        (text, made) => text.edited(made),
+        this.sources.saved(path),
+      );
+      return changeOf(path, current, [set]);
+    });
+  }
+
+  /** Where a place in the draft was on disk, and whether its text is still what it was there. */
+  origin({ path, start, end }: Place): Place & { intact: boolean } {
+    let span = { start, end };
+    let intact = true;
+    for (const set of this.history.get(path)?.toReversed() ?? []) {
+      intact &&= !set.wrote(span);
+      span = set.backward(span);
+    }
+    return { path, ...span, intact };
+  }
+
+  excerpt(place: Place): Excerpt {
+    const origin = this.origin(place);
+    const { lines } = this.sources.saved(place.path);
+    const index = lines.indexAt(origin.start);
+    const [lineStart, lineEnd] = [lines.start(index), lines.end(index)];
+    const start =
+      origin.start - lineStart > EXCERPT_WIDTH / 2 && lineEnd - lineStart > EXCERPT_WIDTH ? origin.start : lineStart;
+    const end = Math.min(lineEnd, start + EXCERPT_WIDTH);
+    const source = (start > lineStart ? "…" : "") + lines.text.slice(start, end) + (end < lineEnd ? "…" : "");
+    return { ...this.locate(origin), source };
+  }
+
+  locateEdit(edit: Edit): LocatedEdit {
+    const origin = this.origin(edit);
+    const location = this.locate(origin);
+    const ending = this.sources.saved(edit.path).endingOf(location.line - 1);
+    return { ...location, text: origin.intact ? edit.text.replaceAll("\n", ending) : undefined };
+  }
+
+  private locate({ path, start, end }: Place): Location {
+    const { lines } = this.sources.saved(path);
+    const last = lines.position(end);
+    return { path, ...lines.position(start), endLine: last.line, endColumn: last.column };
+  }
+}

@@ -1,0 +1,77 @@
+/** What can stop a rewrite whichever transform proposed it. */
+import type { Project } from "../analysis/project.ts";
+import type { Edit, Finding, Place } from "../rewrite/finding.ts";
+import type { Transform } from "../rewrite/transform.ts";
+import { FEATURES, supports } from "../syntax/bash-version.ts";
+import type { Span } from "../syntax/tree.ts";
+import { garblingBackticks } from "./backticks.ts";
+import { ReachIndex } from "./comment-reach.ts";
+import { groupBy } from "./group.ts";
+import { perScript } from "./per-script.ts";
+import type { EngineReason } from "./reasons.ts";
+import { directivesOver } from "./shellcheck-directives.ts";
+import { suppressionOver } from "./suppressions.ts";
+
+export interface Obstacle {
+  reason: EngineReason;
+  at: Place;
+  /** A sentence that is true of this site only. */
+  detail?: string;
+}
+
+export interface GateContext {
+  project: Project;
+  transform: Transform;
+  isEditable(path: string): boolean;
+}
+
+const opaqueOf = perScript((script) => new ReachIndex(script.opaque.map((reach) => ({ reach }))));
+
+export function obstaclesTo(finding: Finding, context: GateContext): Obstacle[] {
+  const dialect = dialectObstacle(finding, context.project);
+  if (dialect) return [dialect];
+  if (finding.edits.length === 0) return [];
+  const files = groupBy(finding.edits, (edit) => edit.path);
+  const inFiles = [...files].map(([path, edits]) => fileObstacle(path, edits, finding, context));
+  return [...inFiles, versionObstacle(finding, context.project)].filter((obstacle) => obstacle !== undefined);
+}
+
+function dialectObstacle(finding: Finding, project: Project): Obstacle | undefined {
+  if (finding.needs.length === 0) return undefined;
+  const at = [finding.at, ...finding.edits].find(({ path }) => project.dialectOf(path) === "sh");
+  return at && { reason: "posix-sh", at };
+}
+
+function versionObstacle({ needs, at }: Finding, project: Project): Obstacle | undefined {
+  // Working out the target may read the whole repository, so it is not asked about what every Bash has.
+  const missing = needs.find((feature) => !supports("3.2", feature) && !supports(project.target, feature));
+  if (!missing) return undefined;
+  const detail = `It needs Bash ${FEATURES[missing]} for ${missing}, and the target is ${project.target}.`;
+  return { reason: "bash-too-old", at, detail };
+}
+
+function fileObstacle(path: string, edits: Edit[], finding: Finding, context: GateContext): Obstacle | undefined {
+  const { project, transform } = context;
+  const first = (reason: EngineReason, find: (edit: Edit) => Span | undefined): Obstacle | undefined => {
+    for (const edit of edits) {
+      const span = find(edit);
+      if (span) return { reason, at: { path, start: span.start, end: span.end } };
+    }
+    return undefined;
+  };
+  if (!context.isEditable(path)) return first("file-not-editable", (edit) => edit);
+  const script = project.script(path);
+  const backticks = garblingBackticks(script, edits);
+  const codes = finding.changesSplitting ? (transform.warnings ?? []).map(({ code }) => code) : [];
+  return (
+    first("partly-suppressed", (edit) => suppressionOver(script, edit, transform.id)) ??
+    first("unreadable-code", (edit) => (touchesAny(opaqueOf(script).over(edit), edit) ? edit : undefined)) ??
+    first("inside-backticks", () => backticks) ??
+    first("shellcheck-directive", (edit) => directivesOver(script, edit, codes)[0])
+  );
+}
+
+/** An insertion at the very edge of a region leaves it alone. */
+function touchesAny(regions: { reach: Span }[], edit: Span): boolean {
+  return regions.some(({ reach }) => reach.start < edit.end && edit.start < reach.end);
+}

@@ -1,0 +1,51 @@
+import type { Transform } from "../rewrite/transform.ts";
+import type { Candidate } from "./judge.ts";
+import { byPath, type Verdicted } from "./plan.ts";
+
+interface Judgement {
+  /** How many passes had changed something by then. */
+  time: number;
+  candidates: readonly Candidate[];
+}
+
+/** What has been found and done so far, and so which files each transform has to look at again. */
+export class Ledger {
+  private time = 0;
+  private readonly changedAt = new Map<string, number>();
+  private readonly judgements = new Map<Transform, Map<string, Judgement>>();
+  private readonly applied = new Map<string, Verdicted>();
+
+  /** Files that are new to the transform or have changed, or whose findings a change elsewhere may have freed. */
+  due(transform: Transform, withSites: readonly string[]): string[] {
+    return [...new Set([...withSites, ...this.changedAt.keys()])].sort().filter((path) => {
+      const last = this.judgements.get(transform)?.get(path);
+      if (!last) return true;
+      return last.time < (last.candidates.length > 0 ? this.time : (this.changedAt.get(path) ?? 0));
+    });
+  }
+
+  /** Replaces what was known of the file. Sites in rewritten text can share an origin, so their ids are told apart. */
+  record(transform: Transform, path: string, candidates: readonly Candidate[]): void {
+    const taken = new Set<string>();
+    for (const { finding } of candidates) {
+      while (taken.has(finding.id) || this.applied.has(finding.id)) finding.id += "+";
+      taken.add(finding.id);
+    }
+    const files = this.judgements.get(transform) ?? new Map<string, Judgement>();
+    this.judgements.set(transform, files.set(path, { time: this.time, candidates }));
+  }
+
+  markApplied(findings: readonly Verdicted[], changed: Iterable<string>): void {
+    this.time++;
+    for (const path of changed) this.changedAt.set(path, this.time);
+    for (const finding of findings) this.applied.set(finding.id, Object.assign(finding, { applied: true }));
+  }
+
+  findings(): Verdicted[] {
+    const latest = [...this.judgements.values()].flatMap((files) => [...files.values()]);
+    const left = latest.flatMap(({ candidates }) => candidates.map(({ finding }) => [finding.id, finding] as const));
+    return [...new Map([...left, ...this.applied]).values()].sort(
+      (a, b) => byPath(a.at, b.at) || a.at.line - b.at.line || a.at.column - b.at.column,
+    );
+  }
+}

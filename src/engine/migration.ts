@@ -1,0 +1,163 @@
+import { Project } from "../analysis/project.ts";
+import type { Transform } from "../rewrite/transform.ts";
+import type { Script } from "../syntax/script.ts";
+import { Claims } from "./claims.ts";
+import { batchOf, Draft } from "./draft.ts";
+import { asBroken, type Candidate, judge } from "./judge.ts";
+import { Ledger } from "./ledger.ts";
+import { Pacer } from "./pacer.ts";
+import { byPath, type Plan, type Warning } from "./plan.ts";
+import type { Request } from "./request.ts";
+import { Series } from "./series.ts";
+import { type Pass, staleDirectives } from "./stale-directives.ts";
+import { Survey } from "./survey.ts";
+import { culpritsIn, newlyRejected, readsWorse } from "./syntax-guard.ts";
+
+/** Real scripts settle in a few. These only stop transforms that undo each other or never finish. */
+const MOST_ROUNDS = 8;
+const MOST_PASSES = 40;
+
+/** Runs the transforms in order, each until it is quiet, and then all again until nothing changes. */
+export class Migration {
+  private readonly draft: Draft;
+  private readonly survey: Survey;
+  private readonly pacer: Pacer;
+  private readonly ledger = new Ledger();
+  private readonly series = new Series();
+  private readonly warnings = new Map<string, Warning>();
+  private readonly broken = new Set<string>();
+  private readonly warn = (warning: Warning): void => void this.warnings.set(warning.message, warning);
+
+  constructor(
+    private readonly request: Request,
+    /** Files in which Bash is asked about every pass. */
+    private readonly suspect: ReadonlySet<string>,
+  ) {
+    const { sources, target, shell } = request;
+    this.draft = new Draft(new Project(sources, { target, shell }), sources);
+    this.survey = new Survey(request, this.warn);
+    this.pacer = new Pacer(request.onProgress);
+  }
+
+  async run(): Promise<Plan> {
+    const { draft, survey, request } = this;
+    await this.pacer.each("reading", request.sources.selected, (path) => survey.visit(path, draft.project));
+    await this.settle();
+    return {
+      files: survey.scripts.size,
+      findings: this.ledger.findings(),
+      steps: this.series.steps((path) => request.sources.saved(path)),
+      changes: draft.changes().sort(byPath),
+      skipped: survey.skipped,
+      warnings: [...this.warnings.values()],
+    };
+  }
+
+  private async settle(): Promise<void> {
+    const restless = new Set<Transform>();
+    for (let round = 1, changed = true; changed; round++) {
+      changed = false;
+      for (const transform of this.request.transforms.filter((each) => !restless.has(each))) {
+        const passes = await this.runUntilQuiet(transform);
+        changed ||= passes > 0;
+        if (passes === MOST_PASSES || (passes > 0 && round === MOST_ROUNDS)) restless.add(transform);
+      }
+    }
+    for (const { id } of restless) this.warn({ message: `${id} did not settle, so another run may change more` });
+  }
+
+  /** Gives the number of passes that changed something. */
+  private async runUntilQuiet(transform: Transform): Promise<number> {
+    let paths = this.ledger.due(transform, this.survey.withSites);
+    let passes = 0;
+    while (paths.length > 0 && passes < MOST_PASSES) {
+      const { picked, waiting } = await this.pick(await this.judgeAll(transform, paths));
+      if (picked.length === 0) break;
+      const changed = this.make(transform, picked);
+      paths = [...new Set([...changed, ...picked.concat(waiting).map(({ path }) => path)])].sort();
+      passes++;
+    }
+    return passes;
+  }
+
+  private async judgeAll(transform: Transform, paths: readonly string[]): Promise<Candidate[]> {
+    const { draft, survey, ledger, warn } = this;
+    const { project } = draft;
+    const court = { project, transform, draft, warn, isEditable: (path: string) => survey.isEditable(path, project) };
+    const candidates: Candidate[] = [];
+    await this.pacer.each(transform.id, paths, (path) => {
+      const found = survey.sites(transform, path, project).flatMap((site) => judge(site, path, court) ?? []);
+      ledger.record(transform, path, found);
+      for (const candidate of found) {
+        if (this.broken.has(candidate.finding.id)) candidate.finding = asBroken(candidate.finding);
+        candidates.push(candidate);
+      }
+    });
+    return candidates;
+  }
+
+  /** A finding that overlaps an earlier one waits for the next pass, when its site is judged afresh. */
+  private async pick(candidates: readonly Candidate[]): Promise<{ picked: Candidate[]; waiting: Candidate[] }> {
+    const { unsafe, choose } = this.request;
+    const claims = new Claims((path) => this.draft.project.text(path).length);
+    const picked: Candidate[] = [];
+    const waiting: Candidate[] = [];
+    for (const candidate of candidates) {
+      const { finding, edits } = candidate;
+      if (finding.verdict === "manual" || (finding.verdict === "unsafe" && !unsafe)) continue;
+      if (claims.conflictsWith(edits)) {
+        waiting.push(candidate);
+      } else if (!choose || (await choose(finding, () => this.draft.preview(edits)))) {
+        claims.take(edits);
+        picked.push(candidate);
+      }
+    }
+    return { picked, waiting };
+  }
+
+  /** Makes the rewrites that parse, and gives the files that changed. */
+  private make(transform: Transform, made: readonly Candidate[]): string[] {
+    if (made.length === 0) return [];
+    const batch = batchOf(made.flatMap(({ edits }) => edits));
+    const pass = { transform, made, batch, before: this.draft.project, after: this.draft.projectAfter(batch) };
+    const culprits = this.culpritsOf(pass);
+    for (const { finding } of culprits) {
+      this.broken.add(finding.id);
+      this.warn({
+        message: `${finding.at.path}:${finding.at.line}: ${transform.id} wrote code that does not parse, so that rewrite was dropped`,
+      });
+    }
+    if (culprits.size > 0)
+      return this.make(
+        transform,
+        made.filter((candidate) => !culprits.has(candidate)),
+      );
+    this.commit(pass);
+    return [...batch.keys()];
+  }
+
+  private culpritsOf({ made, batch, before, after }: Pass): Set<Candidate> {
+    return new Set(
+      [...batch.keys()].flatMap((path) => {
+        const old = before.script(path);
+        const isBroken = (script: Script): boolean =>
+          readsWorse(old, script) ||
+          (this.suspect.has(path) &&
+            newlyRejected([{ before: old, after: script }], this.request.checkSyntax).length > 0);
+        return isBroken(after.script(path)) ? culpritsIn(old, made, isBroken) : [];
+      }),
+    );
+  }
+
+  private commit(pass: Pass): void {
+    const { draft } = this;
+    draft.commit(pass.batch, pass.after);
+    const stale = staleDirectives(pass);
+    for (const { owner, edit } of stale) owner.finding.edits.push(draft.locateEdit(edit));
+    const tidying = batchOf(stale.map(({ edit }) => edit));
+    if (tidying.size > 0) draft.commit(tidying);
+    const findings = pass.made.map(({ finding }) => finding);
+    this.series.add(pass.transform, findings, [pass.batch, tidying]);
+    this.ledger.markApplied(findings, pass.batch.keys());
+  }
+}

@@ -1,0 +1,33 @@
+/** What the engine is given. It touches no disk and starts no process, so these are passed in. */
+import type { Repository } from "../analysis/repository.ts";
+import type { Transform } from "../rewrite/transform.ts";
+import type { BashVersion } from "../syntax/bash-version.ts";
+import type { FileChange, Verdicted } from "./plan.ts";
+import type { SavedText } from "./saved-text.ts";
+
+export interface Sources extends Repository {
+  /** The files that may be edited if they turn out to be scripts, sorted. */
+  readonly selected: readonly string[];
+  /** Those of them that the user named one by one, and so expects to hear about. */
+  readonly named: ReadonlySet<string>;
+  /** The file as it was when first asked for. From then on `read` gives this text too, whatever is on disk. */
+  saved(path: string): SavedText;
+}
+
+/** For each text, why Bash rejects it, or nothing if it does not. Gives nothing at all if there is no Bash to ask. */
+export type SyntaxCheck = (texts: readonly string[]) => (string | undefined)[] | undefined;
+
+/** Decides whether a rewrite is made. `preview` gives what it alone would change. */
+export type Chooser = (finding: Verdicted, preview: () => FileChange[]) => boolean | Promise<boolean>;
+
+export interface Request {
+  sources: Sources;
+  transforms: readonly Transform[];
+  target: () => BashVersion;
+  shell?: "bash" | "sh";
+  unsafe: boolean;
+  checkSyntax: SyntaxCheck;
+  /** Asked once about each rewrite that would otherwise be made. */
+  choose?: Chooser;
+  onProgress?: (activity: string, done: number, total: number) => void;
+}

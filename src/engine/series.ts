@@ -1,0 +1,67 @@
+import type { Transform } from "../rewrite/transform.ts";
+import type { Batch } from "./draft.ts";
+import { byPath, changeOf, type Step, type Verdicted } from "./plan.ts";
+import type { SavedText } from "./saved-text.ts";
+import type { SpliceSet } from "./splices.ts";
+
+interface Patch {
+  transform: Transform;
+  findings: Verdicted[];
+  files: Map<string, SpliceSet[]>;
+}
+
+/** Sorts the passes into patches: one for each transform, unless its later edits build on another's. */
+export class Series {
+  private readonly patches: Patch[] = [];
+
+  add(transform: Transform, findings: Verdicted[], batches: readonly Batch[]): void {
+    const index = this.patches.findLastIndex((patch) => patch.transform === transform);
+    const earlier = this.patches[index];
+    const moved = earlier && this.moveBefore(index + 1, batches);
+    const patch: Patch = moved ? earlier : { transform, findings: [], files: new Map() };
+    if (!moved) this.patches.push(patch);
+    patch.findings = patch.findings.concat(findings);
+    for (const batch of moved ?? batches) {
+      for (const [path, set] of batch) patch.files.set(path, [...(patch.files.get(path) ?? []), set]);
+    }
+  }
+
+  steps(saved: (path: string) => SavedText): Step[] {
+    const latest = new Map<string, SavedText>();
+    return this.patches.map(({ transform, findings, files }) => {
+      const changes = Array.from(files, ([path, sets]) => changeOf(path, latest.get(path) ?? saved(path), sets));
+      for (const { path, after } of changes) latest.set(path, after);
+      return { transform, findings, changes: changes.sort(byPath) };
+    });
+  }
+
+  /** The batches as they would be ahead of the patches from `index` on, which are adjusted. All move, or none. */
+  private moveBefore(index: number, batches: readonly Batch[]): Batch[] | undefined {
+    const crossed = this.patches.slice(index).map((patch) => ({ ...patch, files: new Map(patch.files) }));
+    const moved = batches.map((batch) => new Map(batch));
+    for (const { files } of crossed.toReversed()) {
+      for (const batch of moved) {
+        for (const [path, set] of batch) {
+          const swapped = swapPast(files.get(path) ?? [], set);
+          if (!swapped) return undefined;
+          batch.set(path, swapped.first);
+          if (files.has(path)) files.set(path, swapped.rest);
+        }
+      }
+    }
+    this.patches.splice(index, crossed.length, ...crossed);
+    return moved;
+  }
+}
+
+function swapPast(earlier: readonly SpliceSet[], last: SpliceSet): { first: SpliceSet; rest: SpliceSet[] } | undefined {
+  let first = last;
+  const rest: SpliceSet[] = [];
+  for (const set of earlier.toReversed()) {
+    const swapped = set.swapWith(first);
+    if (!swapped) return undefined;
+    first = swapped[0];
+    rest.unshift(swapped[1]);
+  }
+  return { first, rest };
+}

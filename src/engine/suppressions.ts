@@ -1,0 +1,25 @@
+/** `# shellshift disable=ID,…` and `# shellshift disable-file=ID,…`. */
+import type { Script } from "../syntax/script.ts";
+import type { Span } from "../syntax/tree.ts";
+import { directiveComments, ReachIndex } from "./comment-reach.ts";
+import { perScript } from "./per-script.ts";
+
+const SUPPRESSION = /#\s*shellshift:?\s+disable(-file)?(?:\s*=\s*([\w-]+(?:\s*,\s*[\w-]+)*))?(?![\w-])/;
+
+const suppressionsOf = perScript(
+  (script) =>
+    new ReachIndex(
+      directiveComments(script, SUPPRESSION).map(({ start, end, match, reach }) => ({
+        comment: { start, end },
+        ids: match[2]?.split(/\s*,\s*/) ?? ["all"],
+        reach: match[1] ? { start: 0, end: script.text.length } : reach,
+      })),
+    ),
+);
+
+/** The comment that turns a transform off for any of the span. */
+export function suppressionOver(script: Script, span: Span, transformId: string): Span | undefined {
+  return suppressionsOf(script)
+    .over(span)
+    .find(({ ids }) => ids.includes(transformId) || ids.includes("all"))?.comment;
+}
