@@ -1,0 +1,33 @@
+import { groupBy } from "../engine/group.ts";
+import type { Step } from "../engine/plan.ts";
+import { placeOf } from "./outcome.ts";
+import { plural, printable, wrap } from "./style.ts";
+
+const WIDTH = 72;
+const MOST_PLACES = 20;
+
+export interface CommitMessage {
+  subject: string;
+  body: string;
+}
+
+/** What changed and why, and the assumptions of any unsafe rewrite. */
+export function commitMessage({ transform, findings, changes }: Step): CommitMessage {
+  const caveats = groupBy(
+    findings.flatMap(({ caveats, at }) => caveats.map((caveat) => ({ ...caveat, at }))),
+    ({ reason }) => reason,
+  );
+  const assumptions = Array.from(caveats, ([reason, group]) => {
+    const places = [...new Set(group.map(({ at }) => printable(placeOf(at))))];
+    const rest = places.length > MOST_PLACES ? [`and ${places.length - MOST_PLACES} more`] : [];
+    const listed = [...places.slice(0, MOST_PLACES), ...rest].map((place) => `    ${place}`);
+    return [wrap(`${reason}: ${group[0]?.why ?? ""}`, WIDTH, "  ", "- "), ...listed].join("\n");
+  });
+  const extent = `${plural(findings.length, "rewrite")} in ${plural(changes.length, "file")}`;
+  const paragraphs = [
+    wrap(transform.description.trim().split(/\n\s*\n/)[0] ?? "", WIDTH),
+    wrap(`${extent}, made by shellshift's ${transform.id} transform.`, WIDTH),
+    ...(assumptions.length > 0 ? ["Unsafe rewrites, and what each assumes:", ...assumptions] : []),
+  ];
+  return { subject: `${transform.id}: ${transform.summary}`, body: `${paragraphs.join("\n\n")}\n` };
+}
