@@ -1,0 +1,49 @@
+/** Asks Bash whether it can parse a text. With `-n` it runs none of it. */
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import type { SyntaxCheck } from "../engine/request.ts";
+import { LIMITS } from "../syntax/limits.ts";
+import { codeOf } from "./failure.ts";
+import { withScratchFile } from "./scratch.ts";
+
+const BATCH_SIZE = 64;
+const COMPLAINT_WIDTH = 160;
+
+class NoBash extends Error {}
+
+export const checkWithBash: SyntaxCheck = (texts) => {
+  if (texts.length === 0) return [];
+  try {
+    return withScratchFile((scratch) =>
+      Array.from({ length: Math.ceil(texts.length / BATCH_SIZE) }, (_, index) => index * BATCH_SIZE).flatMap((start) =>
+        complaintsAbout(texts.slice(start, start + BATCH_SIZE), scratch),
+      ),
+    );
+  } catch (error) {
+    if (error instanceof NoBash) return undefined;
+    throw error;
+  }
+};
+
+/** Scripts that each parse also parse end to end, so one process clears many. Any word from Bash splits the batch. */
+function complaintsAbout(texts: readonly string[], scratch: string): (string | undefined)[] {
+  writeFileSync(scratch, texts.join("\n\n").replaceAll("\0", ""));
+  const { error, status, stderr } = spawnSync("bash", ["-O", "extglob", "-n", scratch], {
+    env: { PATH: process.env.PATH, LC_ALL: "C" },
+    stdio: ["ignore", "ignore", "pipe"],
+    encoding: "utf8",
+    timeout: LIMITS.parseSeconds * 1000,
+  });
+  if (codeOf(error) === "ENOENT") throw new NoBash();
+  if (status === 0 && stderr === "") return texts.map(() => undefined);
+  if (texts.length > 1) {
+    const half = texts.length >> 1;
+    return [...complaintsAbout(texts.slice(0, half), scratch), ...complaintsAbout(texts.slice(half), scratch)];
+  }
+  // A mistake inside `[[ ]]` is reported with a status of 0.
+  const complaint = stderr.split("\n").find((line) => line !== "" && !line.includes(": warning: "));
+  return [
+    complaint?.replace(`${scratch}: `, "").slice(0, COMPLAINT_WIDTH) ??
+      (status === 0 ? undefined : "it could not finish reading it"),
+  ];
+}

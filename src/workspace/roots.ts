@@ -1,0 +1,62 @@
+/** From the paths on the command line to the root that every other path is relative to. */
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { causeOf, Failure } from "./failure.ts";
+import { gitRootOf } from "./git.ts";
+
+export interface Given {
+  /** Relative to the root, and empty for the root itself. */
+  path: string;
+  isDirectory: boolean;
+}
+
+export interface Roots {
+  root: string;
+  inGit: boolean;
+  given: Given[];
+}
+
+export function relativeTo(root: string, location: string): string {
+  return relative(root, location).split(sep).join("/");
+}
+
+export function isOutside(path: string): boolean {
+  return path === ".." || path.startsWith("../");
+}
+
+export function rootsOf(names: readonly string[], cwd: string): Roots {
+  const places = names.map((name) => inspect(name, cwd));
+  const repositories = places.map(({ location, isDirectory }) => gitRootOf(isDirectory ? location : dirname(location)));
+  const outermost = repositories.filter((found) => found !== undefined).sort((a, b) => a.length - b.length)[0];
+  const stray = places.findIndex(
+    ({ location }) => outermost !== undefined && isOutside(relativeTo(outermost, location)),
+  );
+  if (stray >= 0) {
+    throw new Failure(
+      `${names[stray] ?? ""} is not in the repository at ${outermost ?? ""}: run shellshift once for each`,
+    );
+  }
+  const [only] = places;
+  const root = outermost ?? (places.length === 1 && only?.isDirectory ? only.location : realpathSync(cwd));
+  const given = places.map(({ location, real, isDirectory }) => {
+    // A link is known by the name of what it leads to, unless that is out of the tree.
+    const path = relativeTo(root, real);
+    return { path: isOutside(path) ? relativeTo(root, location) : path, isDirectory };
+  });
+  return { root, inGit: outermost !== undefined, given };
+}
+
+function inspect(name: string, cwd: string): { location: string; real: string; isDirectory: boolean } {
+  try {
+    const absolute = resolve(cwd, name);
+    const real = realpathSync(absolute);
+    const isDirectory = statSync(real).isDirectory();
+    return {
+      location: isDirectory ? real : join(realpathSync(dirname(absolute)), basename(absolute)),
+      real,
+      isDirectory,
+    };
+  } catch (cause) {
+    throw new Failure(`cannot read ${name}: ${causeOf(cause)}`, { cause });
+  }
+}

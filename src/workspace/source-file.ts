@@ -1,0 +1,104 @@
+import { closeSync, openSync, readFileSync, readSync, type Stats } from "node:fs";
+import type { RepositoryFile } from "../analysis/repository.ts";
+import { SavedText } from "../engine/saved-text.ts";
+import { classify, isGenerated, shebangOf } from "./classify.ts";
+import { causeOf, Failure } from "./failure.ts";
+
+const MEGABYTE = 1024 * 1024;
+export const MOST_MEGABYTES = 5;
+/** A string cannot be much longer, so a larger file is not even evidence. */
+const MOST_EVIDENCE_BYTES = 256 * MEGABYTE;
+const HEAD_BYTES = 4096;
+const TAIL_BYTES = 1024;
+
+/** Where a file's bytes come from. */
+export interface Content {
+  size: number;
+  executable: boolean;
+  head: Buffer;
+  tail: Buffer;
+  bytes(): Buffer;
+}
+
+export function contentOnDisk(location: string, { size, mode }: Stats): Content {
+  const descriptor = openSync(location, "r");
+  const part = (position: number, length: number): Buffer => {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, readSync(descriptor, buffer, 0, length, position));
+  };
+  try {
+    const head = part(0, Math.min(size, HEAD_BYTES));
+    const tail = size > HEAD_BYTES ? part(size - TAIL_BYTES, TAIL_BYTES) : head.subarray(-TAIL_BYTES);
+    return { size, executable: (mode & 0o111) !== 0, head, tail, bytes: () => readFileSync(location) };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function contentInMemory(bytes: Buffer): Content {
+  const [head, tail] = [bytes.subarray(0, HEAD_BYTES), bytes.subarray(-TAIL_BYTES)];
+  return { size: bytes.length, executable: false, head, tail, bytes: () => bytes };
+}
+
+function utf16Of(head: Buffer): "utf-16le" | "utf-16be" | undefined {
+  const start = head.toString("latin1", 0, 8);
+  if (/^(?:\xff\xfe|(?:[^\0]\0){4})/.test(start)) return "utf-16le";
+  return /^(?:\xfe\xff|(?:\0[^\0]){4})/.test(start) ? "utf-16be" : undefined;
+}
+
+export class SourceFile implements RepositoryFile {
+  readonly kind: RepositoryFile["kind"];
+  readonly shebang: string | undefined;
+  readonly executable: boolean;
+  readonly oversized: boolean;
+  readonly generated: boolean;
+  readonly isEvidence: boolean;
+  /** Why it is never parsed. */
+  readonly unfit: string | undefined;
+  private readonly bytes: () => Buffer;
+  private readonly utf16: string | undefined;
+  private pinned: SavedText | undefined;
+
+  /** `presumedScript` is for a file that says nothing of itself, but which the user gave as a script. */
+  constructor(
+    readonly path: string,
+    { size, executable, head: headBytes, tail, bytes }: Content,
+    presumedScript: boolean,
+  ) {
+    this.bytes = bytes;
+    this.executable = executable;
+    this.utf16 = utf16Of(headBytes);
+    const head = this.utf16
+      ? new TextDecoder(this.utf16).decode(headBytes)
+      : headBytes.toString().replace(/^\ufeff/, "");
+    this.shebang = shebangOf(head);
+    const kind = classify(path, head, tail.toString());
+    this.kind = kind === "data" && presumedScript && !this.shebang ? "undeclared" : kind;
+    this.generated = isGenerated(path, head);
+    const binary = head.includes("\0") && (this.kind === "data" || /^[^\n]*\0/.test(head));
+    if (binary) this.unfit = "it is a binary file";
+    else if (this.utf16) this.unfit = "it is saved as UTF-16, which Bash cannot run";
+    else if (size > MOST_MEGABYTES * MEGABYTE) this.unfit = `past a limit: larger than ${MOST_MEGABYTES} MB`;
+    else if (/^[^\n]*\r[^\n]+\r[^\n]*$/.test(head))
+      this.unfit = "its lines end in a carriage return alone, which Bash cannot run";
+    this.oversized = this.unfit !== undefined;
+    this.isEvidence = !binary && size <= MOST_EVIDENCE_BYTES;
+  }
+
+  read(): string {
+    if (this.utf16) return new TextDecoder(this.utf16).decode(this.load()).replaceAll("\r\n", "\n");
+    return (this.pinned ?? SavedText.decode(this.load())).text;
+  }
+
+  saved(): SavedText {
+    return (this.pinned ??= SavedText.decode(this.load()));
+  }
+
+  private load(): Buffer {
+    try {
+      return this.bytes();
+    } catch (cause) {
+      throw new Failure(`cannot read ${this.path}: ${causeOf(cause)}`, { cause });
+    }
+  }
+}

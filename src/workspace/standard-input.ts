@@ -1,0 +1,23 @@
+import { contentInMemory, SourceFile } from "./source-file.ts";
+import type { Workspace } from "./workspace.ts";
+
+export const STANDARD_INPUT = "stdin";
+
+/** One script with nothing round it. */
+export function workspaceOfInput(bytes: Buffer, cwd: string): Workspace {
+  const file = new SourceFile(STANDARD_INPUT, contentInMemory(bytes), true);
+  const reason = file.unfit;
+  const selected = reason ? [] : [STANDARD_INPUT];
+  return {
+    root: cwd,
+    inGit: false,
+    selected,
+    named: new Set(selected),
+    skipped: reason ? [{ path: STANDARD_INPUT, reason }] : [],
+    unreadable: [],
+    paths: () => selected,
+    open: (path) => (selected.includes(path) ? file : undefined),
+    saved: () => file.saved(),
+    ownScripts: () => (reason ? [] : [file]),
+  };
+}
