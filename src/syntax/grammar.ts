@@ -1,5 +1,7 @@
 /** Loads tree-sitter: the native binding where it works, and WebAssembly elsewhere. */
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 
 /** The part of a tree cursor that both bindings share. */
 export interface TreeCursor {
@@ -38,7 +40,11 @@ function loadNative(): Parser {
 async function loadWasm(): Promise<Parser> {
   const { Language, Parser: WasmParser } = await import("web-tree-sitter");
   await WasmParser.init();
-  const language = await Language.load(require.resolve("tree-sitter-bash/tree-sitter-bash.wasm"));
+  // The build puts a copy beside the bundle, as the grammar's package is optional.
+  const copy = fileURLToPath(new URL("tree-sitter-bash.wasm", import.meta.url));
+  const language = await Language.load(
+    existsSync(copy) ? copy : require.resolve("tree-sitter-bash/tree-sitter-bash.wasm"),
+  );
   return new WasmParser().setLanguage(language);
 }
 

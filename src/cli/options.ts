@@ -1,0 +1,30 @@
+import type { BashVersion } from "../syntax/bash-version.ts";
+
+export const FORMATS = ["text", "json", "sarif", "github", "markdown"] as const;
+
+export interface SharedOptions {
+  transform?: string[];
+  skip?: string[];
+  unsafe?: boolean;
+  bash?: BashVersion;
+  shell?: "bash" | "sh";
+  exclude?: string[];
+  config?: string;
+  color: "auto" | "always" | "never";
+  quiet?: boolean;
+}
+
+export interface ApplyOptions extends SharedOptions {
+  commit?: boolean;
+  verify?: string;
+  interactive?: boolean;
+  report?: string;
+}
+
+export interface PatchOptions extends SharedOptions {
+  output: string;
+}
+
+export interface CheckOptions extends SharedOptions {
+  format: (typeof FORMATS)[number];
+}

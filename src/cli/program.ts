@@ -1,0 +1,109 @@
+/** The command line's grammar. Each command's code is loaded when it runs. */
+import { Command, InvalidArgumentError, Option } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { printable } from "../report/style.ts";
+import type { BashVersion } from "../syntax/bash-version.ts";
+import { BASH_SETTING_HINT, bashVersionOf } from "../workspace/bash-setting.ts";
+import { type ApplyOptions, type CheckOptions, FORMATS, type PatchOptions, type SharedOptions } from "./options.ts";
+
+const EXAMPLES = {
+  diff: [
+    "shellshift",
+    "shellshift diff -t eval-assign,ls-loop lib/",
+    "shellshift diff --unsafe --bash 5.2 > all.patch",
+  ],
+  apply: [
+    "shellshift apply -i",
+    "shellshift apply --commit --verify 'make test' --report ../pr.md",
+    "shellshift apply - < old.sh > new.sh",
+  ],
+  patch: ["shellshift patch -o ../series && git am ../series/*.patch"],
+  check: ["shellshift check", "shellshift check --format sarif > shellshift.sarif"],
+  explain: ["shellshift explain command-array"],
+};
+
+const EXIT_STATUS = `
+Exit status:
+  0  done
+  1  check found a rewrite that apply would make
+  2  bad usage or config, or a file that could not be read or written`;
+
+const examples = (lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const colourOption = (): Option =>
+  new Option("--color <when>", "when to use colour").choices(["auto", "always", "never"]).default("auto");
+
+function parseBash(text: string): BashVersion {
+  const version = bashVersionOf(text);
+  if (!version) throw new InvalidArgumentError(`Give ${BASH_SETTING_HINT}.`);
+  return version;
+}
+
+function withSharedOptions(command: Command): Command {
+  return command
+    .argument("[paths...]", "files and folders to edit (default: .), or - for standard input")
+    .option("-t, --transform <ids>", "run these transforms: comma-separated, repeatable, or all", collect)
+    .option("--skip <ids>", "do not run these transforms", collect)
+    .option("--unsafe", "also make the rewrites that rest on an assumption")
+    .option("--no-unsafe", "do not, whatever the config file says")
+    .option("--bash <version>", "the oldest Bash that the scripts must run on", parseBash)
+    .addOption(new Option("--shell <shell>", "the shell of files that do not say").choices(["bash", "sh"]))
+    .option("--exclude <glob>", "never edit these files (repeatable)", collect)
+    .option("--config <file>", "read this instead of .shellshift.json")
+    .addOption(colourOption())
+    .option("-q, --quiet", "print no summary, warnings or progress");
+}
+
+export function createProgram(): Command {
+  const program = new Command("shellshift")
+    .description("Rewrites fragile Bash idioms without changing what the scripts do.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+    .addHelpText(
+      "after",
+      `${examples(Object.values(EXAMPLES).flat())}\n\n"shellshift help COMMAND" lists a command's options.\n${EXIT_STATUS}`,
+    );
+
+  withSharedOptions(program.command("diff", { isDefault: true }))
+    .description("print a patch and change nothing (the default)")
+    .addHelpText("after", examples(EXAMPLES.diff))
+    .action(async (paths: string[], options: SharedOptions) => (await import("./diff.ts")).diff(paths, options));
+
+  withSharedOptions(program.command("apply"))
+    .description("rewrite the scripts in place")
+    .option("--commit", "make one commit for each transform")
+    .option("--verify <command>", "keep only the rewrites with which this command passes")
+    .option("-i, --interactive", "ask about each rewrite, the unsafe ones too")
+    .option("--report <file>", "write a pull request's description")
+    .addHelpText("after", examples(EXAMPLES.apply))
+    .action(async (paths: string[], options: ApplyOptions) => (await import("./apply.ts")).apply(paths, options));
+
+  withSharedOptions(program.command("patch"))
+    .description("write a series for git am, one patch for each transform")
+    .requiredOption("-o, --output <dir>", "the folder for the patches")
+    .addHelpText("after", examples(EXAMPLES.patch))
+    .action(async (paths: string[], options: PatchOptions) => (await import("./patch.ts")).patch(paths, options));
+
+  withSharedOptions(program.command("check"))
+    .description("list the findings, and exit 1 if apply would rewrite any")
+    .addOption(new Option("--format <format>", "how to print them").choices(FORMATS).default("text"))
+    .addHelpText("after", examples(EXAMPLES.check))
+    .action(async (paths: string[], options: CheckOptions) => (await import("./check.ts")).check(paths, options));
+
+  program
+    .command("list")
+    .description("list the transforms")
+    .addOption(colourOption())
+    .action(async (options: SharedOptions) => (await import("./describe.ts")).list(options));
+
+  program
+    .command("explain <transform>")
+    .description("show a transform's before and after, and every reason that it can give")
+    .addOption(colourOption())
+    .addHelpText("after", examples(EXAMPLES.explain))
+    .action(async (id: string, options: SharedOptions) => (await import("./describe.ts")).explain(id, options));
+
+  return program;
+}

@@ -1,0 +1,104 @@
+import { existsSync } from "node:fs";
+import manifest from "../../package.json" with { type: "json" };
+import { inferTarget, type Target } from "../analysis/target.ts";
+import { makePlan } from "../engine/make-plan.ts";
+import { byPath } from "../engine/plan.ts";
+import type { Request } from "../engine/request.ts";
+import type { Outcome } from "../report/outcome.ts";
+import { printable } from "../report/style.ts";
+import { summaryOf } from "../report/summary.ts";
+import { loadGrammar } from "../syntax/grammar.ts";
+import { checkWithBash } from "../workspace/bash-check.ts";
+import { excluderOf } from "../workspace/exclusion.ts";
+import { Failure } from "../workspace/failure.ts";
+import { rootsOf } from "../workspace/roots.ts";
+import { workspaceOfInput } from "../workspace/standard-input.ts";
+import { DiskWorkspace, type Workspace } from "../workspace/workspace.ts";
+import { closest } from "./catalogue.ts";
+import type { SharedOptions } from "./options.ts";
+import { type Settings, settingsOf } from "./settings.ts";
+import { stackOf, Terminal } from "./terminal.ts";
+
+/** What the commands that read scripts share: the files, the settings, the plan and the closing words. */
+export class Run {
+  readonly terminal: Terminal;
+  private inferred: Target | undefined;
+
+  private constructor(
+    readonly paths: readonly string[],
+    readonly options: SharedOptions,
+    readonly settings: Settings,
+    readonly workspace: Workspace,
+  ) {
+    this.terminal = new Terminal(options);
+  }
+
+  static async start(paths: readonly string[], options: SharedOptions, trackedOnly = false): Promise<Run> {
+    const settings = await settingsOf(options, process.cwd());
+    const workspace = paths.includes("-")
+      ? await fromInput(paths)
+      : await fromDisk(paths, options, settings, trackedOnly);
+    const run = new Run(paths, options, settings, workspace);
+    for (const { path, reason } of workspace.unreadable) {
+      run.terminal.alert(printable(`shellshift: cannot read ${path}: ${reason}`));
+      process.exitCode = 2;
+    }
+    await loadGrammar(process.env.SHELLSHIFT_PARSER === "wasm" ? "wasm" : "native");
+    return run;
+  }
+
+  readonly target = (): Target => this.settings.target ?? (this.inferred ??= inferTarget(this.workspace.ownScripts()));
+
+  async plan(overrides: Partial<Pick<Request, "unsafe" | "choose">> = {}): Promise<Outcome> {
+    const { transforms, unsafe, shell } = this.settings;
+    const plan = await makePlan({
+      sources: this.workspace,
+      transforms,
+      target: () => this.target().version,
+      shell,
+      unsafe,
+      checkSyntax: checkWithBash,
+      onProgress: (activity, done, total) => this.terminal.progress(`${activity}: ${done} of ${total} files`),
+      ...overrides,
+    });
+    const skipped = [...this.workspace.skipped, ...plan.skipped].sort(byPath);
+    return { ...plan, skipped, transforms, target: this.target, toolVersion: manifest.version };
+  }
+
+  /** `closing` follows the counts, if there are any. */
+  summarise(outcome: Outcome, closing: readonly string[]): void {
+    const { terminal } = this;
+    if (this.options.quiet) return;
+    const found = outcome.findings.length > 0;
+    if (found && process.stdout.isTTY) terminal.note("");
+    for (const { path, reason } of outcome.skipped) terminal.warn("skipped", `${path}: ${reason}`);
+    for (const { message, cause } of outcome.warnings) {
+      terminal.warn("warning", message);
+      process.stderr.write(stackOf(cause));
+    }
+    terminal.note(...summaryOf(outcome, terminal.paintNotes), ...(found ? closing.map(printable) : []));
+  }
+}
+
+async function fromInput(paths: readonly string[]): Promise<Workspace> {
+  if (paths.length > 1) throw new Failure("- reads standard input, and cannot be given with other paths");
+  return workspaceOfInput(Buffer.concat((await process.stdin.toArray()) as Buffer[]), process.cwd());
+}
+
+async function fromDisk(
+  paths: readonly string[],
+  options: SharedOptions,
+  settings: Settings,
+  trackedOnly: boolean,
+): Promise<Workspace> {
+  const [first = "."] = paths;
+  // With no command given, a mistyped one looks like a path.
+  const command =
+    first === process.argv[2] &&
+    !existsSync(first) &&
+    closest(first, ["diff", "apply", "patch", "check", "list", "explain"], 0.7);
+  if (command) throw new Failure(`${first} is neither a command nor a file. Did you mean ${command}?`);
+  const roots = rootsOf(paths.length > 0 ? paths : ["."], process.cwd());
+  const isExcluded = await excluderOf(settings.exclusions, roots.root);
+  return new DiskWorkspace(roots, { isExcluded, trackedOnly, presumeScripts: options.shell !== undefined });
+}

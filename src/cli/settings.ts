@@ -1,0 +1,37 @@
+/** The flags and the config file, merged. */
+import type { Target } from "../analysis/target.ts";
+import type { Transform } from "../rewrite/transform.ts";
+import { bashVersionOf } from "../workspace/bash-setting.ts";
+import { loadConfig } from "../workspace/config-file.ts";
+import type { Exclusion } from "../workspace/exclusion.ts";
+import { transforms, transformsNamed } from "./catalogue.ts";
+import type { SharedOptions } from "./options.ts";
+
+export interface Settings {
+  transforms: Transform[];
+  unsafe: boolean;
+  /** Absent if it is left to the repository to say. */
+  target: Target | undefined;
+  shell: "bash" | "sh" | undefined;
+  exclusions: Exclusion[];
+}
+
+export async function settingsOf(flags: SharedOptions, cwd: string): Promise<Settings> {
+  const { name = "", folder = cwd, values = {} } = (await loadConfig(flags.config, cwd)) ?? {};
+  const configured = values.transform && transformsNamed(values.transform, `${name}: "transform": `);
+  const configuredSkips = transformsNamed(values.skip ?? [], `${name}: "skip": `);
+  const flagged = flags.transform && transformsNamed(flags.transform);
+  const wanted = flagged ?? configured ?? transforms.filter(({ optIn }) => !optIn);
+  const skipped = flags.skip ? transformsNamed(flags.skip) : flagged ? [] : configuredSkips;
+  const version = flags.bash ?? bashVersionOf(values.bash ?? "");
+  return {
+    transforms: transforms.filter((transform) => wanted.includes(transform) && !skipped.includes(transform)),
+    unsafe: flags.unsafe ?? values.unsafe ?? false,
+    target: version && { version, why: `${flags.bash ? "--bash" : name} says so` },
+    shell: flags.shell ?? values.shell,
+    exclusions: [
+      ...[values.exclude ?? []].flat().map((glob) => ({ glob, base: folder })),
+      ...(flags.exclude ?? []).map((glob) => ({ glob, base: cwd })),
+    ],
+  };
+}

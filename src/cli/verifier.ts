@@ -1,0 +1,80 @@
+import { keepPassing } from "../engine/bisect.ts";
+import type { Verdicted } from "../engine/plan.ts";
+import { type Outcome, placeOf } from "../report/outcome.ts";
+import { plural, printable } from "../report/style.ts";
+import { Failure } from "../workspace/failure.ts";
+import { type CommandResult, UserCommand } from "../workspace/user-command.ts";
+import type { WorkTree } from "../workspace/work-tree.ts";
+import type { Run } from "./run.ts";
+
+const SHOWN_LINES = 20;
+
+/** `apply --verify`: keeps the rewrites with which the user's command passes. */
+export class Verifier {
+  private readonly command: UserCommand;
+  private runs = 0;
+
+  constructor(
+    command: string,
+    private readonly run: Run,
+    private readonly tree: WorkTree,
+  ) {
+    if (command.trim() === "") throw new Failure("--verify needs a command");
+    this.command = new UserCommand(command);
+  }
+
+  async checkUntouchedTree(): Promise<void> {
+    const { passed, ending, output } = await this.runCommand("the untouched tree");
+    if (passed) return;
+    if (output) this.run.terminal.alert(...output.trimEnd().split(/\r?\n/).slice(-SHOWN_LINES).map(printable));
+    throw new Failure(`"${this.command.text}" fails before any rewrite, with ${ending}`);
+  }
+
+  /** Leaves the tree as the outcome that it gives. */
+  async narrow(whole: Outcome): Promise<Outcome> {
+    // In the order made, so that a rewrite comes after any that it builds on.
+    const rewrites = whole.steps.flatMap(({ findings }) => findings);
+    if (rewrites.length === 0) return whole;
+    let outcome = whole;
+    const kept = await keepPassing(rewrites, async (tried) => {
+      outcome = tried === rewrites ? whole : await this.planOnly(tried);
+      await this.tree.write(outcome.changes);
+      return (await this.runCommand(`${tried.length} of ${plural(rewrites.length, "rewrite")}`)).passed;
+    });
+    if (!kept)
+      throw new Failure(
+        `"${this.command.text}" fails on a tree with which it passed, so it cannot tell which rewrite is at fault`,
+      );
+    const made = new Set(outcome.steps.flatMap(({ findings }) => findings.map(({ id }) => id)));
+    const tried = new Set(kept);
+    for (const rewrite of rewrites.filter(({ id }) => !made.has(id))) {
+      const cause = tried.has(rewrite) ? "it builds on a dropped rewrite" : "the command fails with it";
+      this.run.terminal.alert(
+        printable(`dropped: ${placeOf(rewrite.at)}: ${rewrite.transform.id}: ${cause}: ${rewrite.at.source.trim()}`),
+      );
+    }
+    return outcome;
+  }
+
+  stop(): void {
+    this.command.stop();
+  }
+
+  private planOnly(rewrites: readonly Verdicted[]): Promise<Outcome> {
+    const verdicts = new Map(rewrites.map(({ id, verdict }) => [id, verdict]));
+    return this.run.plan({
+      unsafe: true,
+      choose: ({ id, verdict }) => verdicts.has(id) && (verdict === "safe" || verdicts.get(id) === "unsafe"),
+    });
+  }
+
+  private async runCommand(subject: string): Promise<CommandResult> {
+    const label = `verify: run ${++this.runs}, on ${subject}`;
+    const started = Date.now();
+    const seconds = (): number => Math.round((Date.now() - started) / 1000);
+    const ticker = setInterval(() => this.run.terminal.progress(`${label}: ${seconds()} s`), 250);
+    const result = await this.command.run().finally(() => clearInterval(ticker));
+    this.run.terminal.note(`${label}: ${result.passed ? "passed" : "failed"} in ${seconds()} s`);
+    return result;
+  }
+}
