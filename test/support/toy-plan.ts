@@ -1,0 +1,77 @@
+/** Plans made in memory with transforms that exist only for the tests. */
+import { makePlan } from "../../src/engine/make-plan.ts";
+import type { Transform } from "../../src/rewrite/transform.ts";
+import { loadGrammar } from "../../src/syntax/grammar.ts";
+import { scriptOf, textOf } from "../../src/syntax/script.ts";
+import { checkWithBash } from "../../src/workspace/bash-check.ts";
+import { contentInMemory, SourceFile } from "../../src/workspace/source-file.ts";
+import type { Files } from "./sandbox.ts";
+
+await loadGrammar();
+
+/** Renames a command. `adjust` changes the finding that it would give. */
+export function rename(from: string, to: string, adjust = (finding, _site, _project) => finding): Transform {
+  return {
+    id: `${from}-rename`,
+    summary: `Rename ${from}`,
+    description: `The command ${from} has another name.`,
+    example: { before: from, after: to },
+    reasons: {
+      guess: { verdict: "unsafe", why: "It is a guess.", advice: "Check it." },
+      blocked: { verdict: "manual", why: "It is blocked.", advice: "Do it by hand." },
+    },
+    warnings: [{ code: "SC2045", occursIn: (script, { start, end }) => script.text.slice(start, end).includes(from) }],
+    trigger: new RegExp(from),
+    sites: (script) => script.all("simple").filter(({ words }) => words[0] && textOf(words[0]) === from),
+    judge(site, project) {
+      const { start, end } = site.words[0];
+      const at = { path: scriptOf(site).path, start, end };
+      const finding = {
+        at,
+        message: `Found ${from}`,
+        edits: [{ ...at, text: to }],
+        concerns: [],
+        needs: [],
+        changesSplitting: false,
+      };
+      return adjust(finding, site, project);
+    },
+  };
+}
+
+export const concerned = (reason: string) => (finding) => ({ ...finding, concerns: [{ reason, at: finding.at }] });
+
+export async function plan(files: Files, transforms: Transform[], { selected = Object.keys(files), ...request } = {}) {
+  const opened = new Map(
+    Object.entries(files).map(([path, text]) => [
+      path,
+      new SourceFile(path, contentInMemory(Buffer.from(text)), false),
+    ]),
+  );
+  const sources = {
+    selected,
+    named: new Set<string>(),
+    paths: () => [...opened.keys()].sort(),
+    open: (path) => opened.get(path),
+    saved: (path) => opened.get(path).saved(),
+  };
+  const made = await makePlan({
+    sources,
+    transforms,
+    target: () => "4.4",
+    unsafe: false,
+    checkSyntax: checkWithBash,
+    ...request,
+  });
+  return {
+    ...made,
+    transforms,
+    target: () => ({ version: "4.4" as const, why: "the test says so" }),
+    toolVersion: "0.0.0",
+    texts: {
+      ...files,
+      ...Object.fromEntries(made.changes.map(({ path, after }) => [path, after.encode().toString()])),
+    },
+    reasons: made.findings.map(({ caveats }) => caveats[0]?.reason ?? "safe"),
+  };
+}
