@@ -7,7 +7,7 @@ import { Failure } from "../workspace/failure.ts";
 import { requireWritable, writeReport } from "../workspace/output-files.ts";
 import { STANDARD_INPUT } from "../workspace/standard-input.ts";
 import { WorkTree } from "../workspace/work-tree.ts";
-import { settle, undoOnEarlyEnd } from "./ending.ts";
+import { endOn, settle, undoOnEarlyEnd } from "./ending.ts";
 import { nextSteps } from "./next-steps.ts";
 import type { ApplyOptions } from "./options.ts";
 import { Run } from "./run.ts";
@@ -28,9 +28,13 @@ export async function apply(paths: string[], options: ApplyOptions): Promise<voi
     throw new Failure("a rewrite may depend on what could not be read: make it readable, or pass --exclude");
   const base = options.commit ? requireCleanTree(root, inGit) : undefined;
 
+  // Until there is something to undo, these signals are left to end the process at once.
+  const guard = (): void => endOn("SIGTERM", "SIGHUP");
+  if (verifier) guard();
   await verifier?.checkUntouchedTree();
   let outcome = options.interactive ? await (await import("./interview.ts")).planByAsking(run) : await run.plan();
   if (verifier) outcome = await verifier.narrow(outcome);
+  else guard();
   await tree.write(outcome.changes);
   report(outcome, options);
   if (base !== undefined && outcome.steps.length > 0) commitSteps(root, base, outcome.steps);

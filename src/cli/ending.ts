@@ -22,10 +22,10 @@ export function settle(): void {
   settled = true;
 }
 
-export function endOnSignals(): void {
-  for (const [signal, number] of Object.entries(SIGNALS)) {
+export function endOn(...signals: (keyof typeof SIGNALS)[]): void {
+  for (const signal of signals) {
     process.on(signal, () => {
-      if (!settled) end("interrupted", 128 + number);
+      if (!settled) end("interrupted", 128 + SIGNALS[signal]);
     });
   }
 }

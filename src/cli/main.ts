@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
 import { causeOf, codeOf, Failure } from "../workspace/failure.ts";
-import { endOnSignals, fail } from "./ending.ts";
+import { endOn, fail } from "./ending.ts";
 import { createProgram } from "./program.ts";
 
 // When a reader such as `head` has seen enough, the rest of the output goes nowhere and the run ends as it would have.
@@ -10,7 +10,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 process.on("uncaughtException", fail);
-endOnSignals();
+endOn("SIGINT");
 
 try {
   await createProgram().parseAsync();

@@ -17,7 +17,7 @@ export interface Content {
   executable: boolean;
   head: Buffer;
   tail: Buffer;
-  bytes(): Buffer;
+  bytes: () => Buffer;
 }
 
 export function contentOnDisk(location: string, { size, mode }: Stats): Content {

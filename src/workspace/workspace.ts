@@ -21,7 +21,7 @@ export interface Workspace extends Sources {
 }
 
 export interface Selection {
-  isExcluded(path: string): boolean;
+  isExcluded: (path: string) => boolean;
   /** A commit or a series for `git am` can only change what git tracks. */
   trackedOnly: boolean;
   /** Whether any named file is a script, and not only one whose name could be a script's. */

@@ -10,7 +10,7 @@ import type { Files } from "./sandbox.ts";
 await loadGrammar();
 
 /** Renames a command. `adjust` changes the finding that it would give. */
-export function rename(from: string, to: string, adjust = (finding, _site, _project) => finding): Transform {
+export function rename(from: string, to: string, adjust?): Transform {
   return {
     id: `${from}-rename`,
     summary: `Rename ${from}`,
@@ -34,7 +34,7 @@ export function rename(from: string, to: string, adjust = (finding, _site, _proj
         needs: [],
         changesSplitting: false,
       };
-      return adjust(finding, site, project);
+      return adjust ? adjust(finding, site, project) : finding;
     },
   };
 }
