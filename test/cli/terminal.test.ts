@@ -1,0 +1,72 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { BIN, Sandbox } from "../support/sandbox.ts";
+import { manySites, SAFE, UNSAFE } from "../support/scripts.ts";
+
+/** Runs shellshift in a real terminal, on a tmux server of the test's own. */
+function inTerminal(box, args, env = "") {
+  const tmux = (...words) => box.exec("tmux", ["-S", box.path("../tmux"), ...words]).stdout;
+  const script = `trap : INT; ${env} "$0" "$1" ${args}; echo "status $?"; read`;
+  tmux("new-session", "-d", "-x", "160", "-y", "200", "bash", "-c", script, process.execPath, BIN);
+  onTestFinished(() => void tmux("kill-server"));
+  const until = (seen) =>
+    vi.waitUntil(() => {
+      const screen = tmux("capture-pane", "-p", "-e");
+      return seen(screen) && screen;
+    }, 60_000);
+  let asked = 0;
+  return {
+    async answer(...keys) {
+      asked++;
+      const screen = await until((text) => text.split("[y,n,a,d,q,?]").length > asked);
+      tmux("send-keys", ...keys);
+      return screen;
+    },
+    end: (status) => until((screen) => screen.includes(`status ${status}`)),
+  };
+}
+
+const rewritten = (box) =>
+  box
+    .read("a.sh")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.includes("printf"));
+
+test.each([
+  ["yn?a", [true, false, true, true]],
+  ["yd", [true, false, false, false]],
+  ["nyq", [false, true, false, false]],
+])("apply -i with the answers %s", async (answers, expected) => {
+  const box = Sandbox.inGit({ "a.sh": manySites(4) });
+  const terminal = inTerminal(box, "apply -i");
+  for (const answer of answers) await terminal.answer(answer, "Enter");
+  await terminal.end(0);
+  expect(rewritten(box)).toEqual(expected);
+});
+
+test("apply -i offers an unsafe rewrite with its assumption", async () => {
+  const box = Sandbox.inGit({ "a.sh": UNSAFE });
+  const { reason } = box.json().findings[0];
+  const terminal = inTerminal(box, "apply -i");
+  expect(await terminal.answer("y", "Enter")).toMatch(new RegExp(`${reason}: [^]*mapfile`));
+  await terminal.end(0);
+  expect(box.read("a.sh")).toContain("mapfile");
+});
+
+test("Ctrl-C in apply -i writes nothing", async () => {
+  const box = Sandbox.inGit({ "a.sh": manySites(2) });
+  const terminal = inTerminal(box, "apply -i");
+  await terminal.answer("y", "Enter");
+  await terminal.answer("C-c");
+  expect(await terminal.end(130)).toContain("Every file is as it was");
+  expect(box.git("status", "--porcelain")).toBe("");
+});
+
+test.each([
+  ["", true],
+  ["NO_COLOR=1", false],
+])("with %j, colour is %s, and a script's escapes are spelled out", async (env, coloured) => {
+  const screen = await inTerminal(new Sandbox({ "a.sh": `${SAFE}# \x1b[31m\n` }), "diff", env).end(0);
+  expect([screen.includes("\x1b["), screen.includes("# \\x1b[31m")]).toEqual([coloured, true]);
+});
