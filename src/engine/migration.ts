@@ -41,7 +41,7 @@ export class Migration {
 
   async run(): Promise<Plan> {
     const { draft, survey, request } = this;
-    await this.pacer.each("reading", request.sources.selected, (path) => survey.visit(path, draft.project));
+    await survey.take(draft.project, this.pacer);
     await this.settle();
     return {
       files: survey.scripts.size,

@@ -2,7 +2,9 @@ import type { Project } from "../analysis/project.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
+import { groupBy } from "./group.ts";
 import { Lines } from "./lines.ts";
+import type { Pacer } from "./pacer.ts";
 import { perScript } from "./per-script.ts";
 import type { Skipped, Warning } from "./plan.ts";
 import type { Request } from "./request.ts";
@@ -23,24 +25,27 @@ export class Survey {
     private readonly warn: (warning: Warning) => void,
   ) {}
 
-  visit(path: string, project: Project): void {
-    const file = this.request.sources.open(path);
-    if (!file) return;
-    if (file.kind === "data" && (file.shebang !== undefined || !project.isSourced(path))) {
-      const reason = "it does not look like a shell script, and no script sources it";
-      if (this.request.sources.named.has(path)) this.skipped.push({ path, reason });
-      return;
+  /** Scripts come first: whether a data file is sourced takes analysis, after which no tree may be released. */
+  async take(project: Project, pacer: Pacer): Promise<void> {
+    const { sources } = this.request;
+    const files = sources.selected.flatMap((path) => sources.open(path) ?? []);
+    const byKind = groupBy(files, ({ kind }) => (kind === "data" || kind === "other-shell" ? kind : "script"));
+    for (const { path } of byKind.get("other-shell") ?? []) {
+      this.skipped.push({ path, reason: "it is written for another shell" });
     }
-    if (file.kind === "other-shell") return void this.skipped.push({ path, reason: "it is written for another shell" });
-    this.scripts.add(path);
-    const hasSites = this.request.transforms.some((transform) => this.sites(transform, path, project).length > 0);
-    if (hasSites) this.withSites.push(path);
-    else project.release(path);
+    await pacer.each("reading", byKind.get("script") ?? [], ({ path }) => {
+      if (!this.admit(path, project)) project.release(path);
+    });
+    await pacer.each("following source", byKind.get("data") ?? [], ({ path, shebang }) => {
+      if (shebang === undefined && project.isSourced(path)) this.admit(path, project);
+      else if (sources.named.has(path)) {
+        this.skipped.push({ path, reason: "it does not look like a shell script, and no script sources it" });
+      }
+    });
   }
 
-  sites(transform: Transform, path: string, project: Project): readonly Node[] {
-    if (!this.scripts.has(path) || project.text(path).search(transform.trigger) < 0) return [];
-    if (!this.isEditable(path, project)) return [];
+  sites(transform: Transform, path: string, project: Project, text = project.text(path)): readonly Node[] {
+    if (text.search(transform.trigger) < 0 || !this.isEditable(path, project)) return [];
     const script = project.script(path);
     const known = sitesByTransform(script);
     try {
@@ -62,6 +67,15 @@ export class Survey {
       }
     }
     return this.scripts.has(path);
+  }
+
+  /** Gives whether the script has a site. */
+  private admit(path: string, project: Project): boolean {
+    this.scripts.add(path);
+    const text = project.text(path);
+    const hasSites = this.request.transforms.some((transform) => this.sites(transform, path, project, text).length > 0);
+    if (hasSites) this.withSites.push(path);
+    return hasSites;
   }
 
   private reasonToSkip({ path, text, problem }: Script): string | undefined {
