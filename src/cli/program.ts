@@ -55,16 +55,22 @@ function withSharedOptions(command: Command): Command {
     .option("-q, --quiet", "print no summary, warnings or progress");
 }
 
+function overallHelp(): string {
+  const shared = withSharedOptions(new Command().helpOption(false)).helpInformation().split("Options:")[1] ?? "";
+  return [
+    `\nOptions of diff, apply, patch and check ("shellshift help COMMAND" lists the rest):${shared.trimEnd()}`,
+    examples(Object.values(EXAMPLES).flat()),
+    EXIT_STATUS,
+  ].join("\n");
+}
+
 export function createProgram(): Command {
   const program = new Command("shellshift")
     .description("Rewrites fragile Bash idioms without changing what the scripts do.")
     .version(manifest.version)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
-    .addHelpText(
-      "after",
-      `${examples(Object.values(EXAMPLES).flat())}\n\n"shellshift help COMMAND" lists a command's options.\n${EXIT_STATUS}`,
-    );
+    .addHelpText("after", overallHelp);
 
   withSharedOptions(program.command("diff", { isDefault: true }))
     .description("print a patch and change nothing (the default)")

@@ -18,7 +18,7 @@ export interface Settings {
 
 export async function settingsOf(flags: SharedOptions, cwd: string): Promise<Settings> {
   const { name = "", folder = cwd, values = {} } = (await loadConfig(flags.config, cwd)) ?? {};
-  const configured = values.transform && transformsNamed(values.transform, `${name}: "transform": `);
+  const configured = values.transform ? transformsNamed(values.transform, `${name}: "transform": `) : undefined;
   const configuredSkips = transformsNamed(values.skip ?? [], `${name}: "skip": `);
   const flagged = flags.transform && transformsNamed(flags.transform);
   const wanted = flagged ?? configured ?? transforms.filter(({ optIn }) => !optIn);
