@@ -1,12 +1,12 @@
+import { memo } from "../analysis/memo.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Span } from "../syntax/tree.ts";
 import { covers } from "../syntax/walk.ts";
-import { ReachIndex } from "./comment-reach.ts";
-import { perScript } from "./per-script.ts";
+import { ReachIndex } from "./reach-index.ts";
 import type { Splice } from "./splices.ts";
 
-const backticksOf = perScript(
-  (script) =>
+const backticksOf = memo(
+  (script: Script) =>
     new ReachIndex(
       script
         .all("substitution")

@@ -52,28 +52,3 @@ function extent(command: Node | undefined): Span {
     end: redirects.reduce((end, { document }) => Math.max(end, document?.end ?? 0), command.end),
   };
 }
-
-/** Finds the directives whose reach holds an offset, without looking at each one. */
-export class ReachIndex<T extends { reach: Span }> {
-  private readonly sorted: T[];
-  /** The furthest that any directive up to each index reaches. */
-  private readonly furthest: number[];
-
-  constructor(directives: readonly T[]) {
-    this.sorted = directives.toSorted((a, b) => a.reach.start - b.reach.start);
-    let end = -1;
-    this.furthest = this.sorted.map(({ reach }) => (end = Math.max(end, reach.end)));
-  }
-
-  /** Those that reach any of the span. Its edges count only for an insertion. */
-  over(span: Span): T[] {
-    const edge = span.start === span.end ? 1 : 0;
-    const found: T[] = [];
-    let index = countBelow(this.sorted, span.end + edge, ({ reach }) => reach.start) - 1;
-    for (; (this.furthest[index] ?? -1) + edge > span.start; index--) {
-      const directive = this.sorted[index];
-      if (directive && directive.reach.end + edge > span.start) found.push(directive);
-    }
-    return found;
-  }
-}

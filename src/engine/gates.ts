@@ -1,13 +1,14 @@
 /** What can stop a rewrite whichever transform proposed it. */
+import { memo } from "../analysis/memo.ts";
 import type { Project } from "../analysis/project.ts";
 import type { Edit, Finding, Place } from "../rewrite/finding.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import { FEATURES, supports } from "../syntax/bash-version.ts";
+import type { Script } from "../syntax/script.ts";
 import type { Span } from "../syntax/tree.ts";
 import { garblingBackticks } from "./backticks.ts";
-import { ReachIndex } from "./comment-reach.ts";
+import { ReachIndex } from "./reach-index.ts";
 import { groupBy } from "./group.ts";
-import { perScript } from "./per-script.ts";
 import type { EngineReason } from "./reasons.ts";
 import { directivesOver } from "./shellcheck-directives.ts";
 import { suppressionOver } from "./suppressions.ts";
@@ -25,7 +26,7 @@ export interface GateContext {
   isEditable(path: string): boolean;
 }
 
-const opaqueOf = perScript((script) => new ReachIndex(script.opaque.map((reach) => ({ reach }))));
+const opaqueOf = memo((script: Script) => new ReachIndex(script.opaque.map((reach) => ({ reach }))));
 
 export function obstaclesTo(finding: Finding, context: GateContext): Obstacle[] {
   const dialect = dialectObstacle(finding, context.project);

@@ -5,10 +5,10 @@ import type { Node } from "../syntax/tree.ts";
 import { distinctEdits } from "./claims.ts";
 import { batchOf, type Draft } from "./draft.ts";
 import { type GateContext, type Obstacle, obstaclesTo } from "./gates.ts";
+import { messageOf } from "./message-of.ts";
 import type { Caveat, Verdicted, Warning } from "./plan.ts";
 import { ENGINE_REASONS } from "./reasons.ts";
 import { suppressionOver } from "./suppressions.ts";
-import { messageOf } from "./survey.ts";
 
 export interface Candidate {
   finding: Verdicted;

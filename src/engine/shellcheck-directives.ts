@@ -1,8 +1,9 @@
 /** `# shellcheck disable=…`: which warnings it names, and how to take some out. */
+import { memo } from "../analysis/memo.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Span } from "../syntax/tree.ts";
-import { type DirectiveComment, directiveComments, ReachIndex } from "./comment-reach.ts";
-import { perScript } from "./per-script.ts";
+import { type DirectiveComment, directiveComments } from "./comment-reach.ts";
+import { ReachIndex } from "./reach-index.ts";
 import type { Splice } from "./splices.ts";
 
 const DISABLE = /^(#\s*shellcheck\s+(?:[\w-]+=\S+\s+)*?)disable=(["']?)([\w,-]+)\2(.*)$/;
@@ -12,8 +13,8 @@ export interface Directive extends DirectiveComment {
   entries: string[];
 }
 
-const directivesOf = perScript(
-  (script) =>
+const directivesOf = memo(
+  (script: Script) =>
     new ReachIndex<Directive>(
       directiveComments(script, DISABLE).map((comment) => ({
         ...comment,

@@ -1,13 +1,14 @@
 /** `# shellshift disable=ID,…` and `# shellshift disable-file=ID,…`. */
+import { memo } from "../analysis/memo.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Span } from "../syntax/tree.ts";
-import { directiveComments, ReachIndex } from "./comment-reach.ts";
-import { perScript } from "./per-script.ts";
+import { directiveComments } from "./comment-reach.ts";
+import { ReachIndex } from "./reach-index.ts";
 
 const SUPPRESSION = /#\s*shellshift:?\s+disable(-file)?(?:\s*=\s*([\w-]+(?:\s*,\s*[\w-]+)*))?(?![\w-])/;
 
-const suppressionsOf = perScript(
-  (script) =>
+const suppressionsOf = memo(
+  (script: Script) =>
     new ReachIndex(
       directiveComments(script, SUPPRESSION).map(({ start, end, match, reach }) => ({
         comment: { start, end },

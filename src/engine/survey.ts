@@ -1,17 +1,16 @@
+import { memo } from "../analysis/memo.ts";
 import type { Project } from "../analysis/project.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
 import { groupBy } from "./group.ts";
 import { Lines } from "./lines.ts";
+import { messageOf } from "./message-of.ts";
 import type { Pacer } from "./pacer.ts";
-import { perScript } from "./per-script.ts";
 import type { Skipped, Warning } from "./plan.ts";
 import type { Request } from "./request.ts";
 
-const sitesByTransform = perScript(() => new Map<Transform, readonly Node[]>());
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+const sitesByTransform = memo<Script, Map<Transform, readonly Node[]>>(() => new Map());
 
 /** Which of the selected files are scripts that can be edited, and where their sites are. */
 export class Survey {
