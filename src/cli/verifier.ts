@@ -47,13 +47,14 @@ export class Verifier {
       );
     const made = new Set(outcome.steps.flatMap(({ findings }) => findings.map(({ id }) => id)));
     const tried = new Set(kept);
-    for (const rewrite of rewrites.filter(({ id }) => !made.has(id))) {
+    const dropped = rewrites.filter(({ id }) => !made.has(id));
+    for (const rewrite of dropped) {
       const cause = tried.has(rewrite) ? "it builds on a dropped rewrite" : "the command fails with it";
       this.run.terminal.alert(
         printable(`dropped: ${placeOf(rewrite.at)}: ${rewrite.transform.id}: ${cause}: ${rewrite.at.source.trim()}`),
       );
     }
-    return outcome;
+    return { ...outcome, dropped };
   }
 
   stop(): void {

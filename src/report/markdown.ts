@@ -33,6 +33,8 @@ function render(outcome: Outcome, most: number): string {
   const having = (test: (finding: Verdicted) => boolean): Verdicted[] => outcome.findings.filter(test);
   const section = (title: string, intro: string, blocks: string[]): string[] =>
     blocks.length > 0 ? [`## ${title}`, intro, ...blocks] : [];
+  const { dropped = [] } = outcome;
+  const droppedIds = new Set(dropped.map(({ id }) => id));
   const skipped = outcome.skipped.map(({ path, reason }) => `- ${code(path)}: ${code(reason)}`);
   const blocks = [
     ...overview(outcome),
@@ -47,10 +49,15 @@ function render(outcome: Outcome, most: number): string {
       ),
     ),
     ...section(
+      "Dropped",
+      "The command given to `--verify` failed with these rewrites, so they were not made.",
+      byReason(dropped, "-", most),
+    ),
+    ...section(
       "Rewrites that were not made",
       "`shellshift apply -i` offers them one by one.",
       byReason(
-        having(({ applied, verdict }) => !applied && verdict !== "manual"),
+        having(({ id, applied, verdict }) => !applied && verdict !== "manual" && !droppedIds.has(id)),
         "-",
         most,
       ),

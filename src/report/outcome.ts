@@ -9,6 +9,8 @@ export interface Outcome extends Plan {
   /** May read the whole repository the first time. */
   target: () => Target;
   toolVersion: string;
+  /** The rewrites that `--verify` took out. */
+  dropped?: readonly Verdicted[];
 }
 
 export interface Tally extends Record<Verdict, number> {

@@ -70,10 +70,13 @@ describe("--verify", () => {
     const { status, stderr } = box.run(
       "apply",
       "--commit",
+      "--report",
+      "../pr.md",
       "--verify",
       "echo >>../runs; grep -q 'assign_321.*eval' a.sh",
     );
     expect([status, stderr.match(/^dropped: \S+/gm)]).toEqual([0, ["dropped: a.sh:323:"]]);
+    expect(box.read("../pr.md")).toMatch(/## Dropped[^#]*`a\.sh:323`/);
     expect(box.read("../runs").length).toBeLessThanOrEqual(15);
     expect(box.git("show", "HEAD:a.sh").match(/printf -v/g)).toHaveLength(499);
     expect(box.git("status", "--porcelain")).toBe("");
