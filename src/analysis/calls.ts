@@ -88,7 +88,7 @@ const NEVER_CALLS = new Set([
 ]);
 
 /** Commands by the names that they hand on: as a whole argument or value, or anywhere in code for `eval` or `trap`. */
-const passedNames = memo((script: Script): Map<string, Simple[]> => {
+export const passedNames = memo((script: Script): Map<string, Simple[]> => {
   const groups = new Map<string, Simple[]>();
   for (const command of script.all("simple")) {
     const name = nameRunBy(command);

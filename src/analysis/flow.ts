@@ -318,9 +318,17 @@ function eventsNear(project: Project, name: string, node: Node): Event<Write>[] 
   return timelineOf(flowOf(project, name), scopeOf(node)).eventsIn(node);
 }
 
-/** A write that may come after `from` and before `to`, which lie in one scope. */
-export function writeBetween(project: Project, name: string, from: Node, to: Node): Node | undefined {
-  const isRenewed = dominates(from, to);
+/**
+ * A write that may come after `from` and before `to`, which lie in one scope.
+ * `isRenewed` says that `from` runs again in each round of a loop that holds both.
+ */
+export function writeBetween(
+  project: Project,
+  name: string,
+  from: Node,
+  to: Node,
+  isRenewed = dominates(from, to),
+): Node | undefined {
   const loop = loopsAround(to).findLast((around) => !isRenewed || !isWithin(from, around));
   const timeline = timelineOf(flowOf(project, name), scopeOf(to));
   const start = Math.min(timeOf(from), loop?.start ?? Infinity);

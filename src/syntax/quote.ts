@@ -26,7 +26,8 @@ export type Segment = { value: string } | { code: string };
 
 /** Shell text for an expansion that `next` follows directly: `$a` gains braces if it would run on. */
 export function delimit(code: string, next: string): string {
-  return /^\$[A-Za-z_]\w*$/.test(code) && /^[\w[]/.test(next) ? `\${${code.slice(1)}}` : code;
+  const runsOn = /^\$\d$/.test(code) ? /^[\d[]/.test(next) : /^\$\w+$/.test(code) && /^[\w[]/.test(next);
+  return runsOn ? `\${${code.slice(1)}}` : code;
 }
 
 /** Segments as they are written between double quotes. */

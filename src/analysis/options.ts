@@ -1,0 +1,75 @@
+/** The shell options and the `IFS` that are in force at a place. */
+import { scriptOf, type Script } from "../syntax/script.ts";
+import type { Node } from "../syntax/tree.ts";
+import { optionsSetBy } from "./builtins.ts";
+import { reaching } from "./flow.ts";
+import type { Project } from "./project.ts";
+import { isMentionedAnywhere } from "./search.ts";
+import { ingredientsOf } from "./value.ts";
+import { DEFAULT_IFS, variableValue } from "./values.ts";
+
+/** Those that `set` can turn on by a letter, and `errtrap`, cannot be ruled out by a search for their names. */
+const UNNAMED = ["errexit", "nounset", "noglob", "allexport", "errtrap"] as const;
+type Option =
+  | (typeof UNNAMED)[number]
+  | "pipefail"
+  | "nullglob"
+  | "failglob"
+  | "dotglob"
+  | "nocaseglob"
+  | "posix"
+  | "xpg_echo"
+  | "inherit_errexit";
+
+function isSetByShebang(project: Project, script: Script, option: Option): boolean {
+  const words = project.file(script.path)?.shebang?.trim().split(/\s+/) ?? [];
+  return optionsSetBy(words.slice(words.findIndex((word) => word.endsWith("sh")) + 1)).get(option) === true;
+}
+
+/** Where an option is turned on, if it may be on at `at`. */
+export function mayBeOn(project: Project, option: Option, at: Node): Node | undefined {
+  if (!(UNNAMED as readonly string[]).includes(option) && !isMentionedAnywhere(project, option)) return undefined;
+  const { writes, starts } = reaching(project, `-${option}`, at);
+  return (
+    writes.find(({ kind }) => kind === "option-on")?.node ??
+    starts.find((script) => isSetByShebang(project, script, option))?.root
+  );
+}
+
+export function isCertainlyOn(project: Project, option: Option, at: Node): boolean {
+  if (!mayBeOn(project, option, at)) return false;
+  const { writes, starts } = reaching(project, `-${option}`, at);
+  return (
+    writes.every(({ kind }) => kind === "option-on") &&
+    starts.every((script) => isSetByShebang(project, script, option))
+  );
+}
+
+export interface Separators {
+  /** Where `IFS` may get a value other than the default. */
+  changed: Node | undefined;
+  /** Where it may get a value that does not split at newlines, or splits at something other than white space. */
+  unusual: Node | undefined;
+  /** It certainly splits at newlines alone. */
+  onlyNewlines: boolean;
+}
+
+export function separatorsAt(project: Project, at: Node): Separators {
+  if (!isMentionedAnywhere(project, "IFS")) return { changed: undefined, unusual: undefined, onlyNewlines: false };
+  const value = variableValue(project, "IFS", at);
+  const { spelled, unknown } = ingredientsOf(value);
+  // A saved copy that seems to come from elsewhere is still the default that was saved.
+  const opaque = unknown.find(({ origin }) => !["unset", "environment", "settings"].includes(origin))?.at;
+  const emptied = reaching(project, "IFS", at).writes.find(
+    ({ node }) =>
+      node.type === "assignment" && /^(""|'')?$/.test(scriptOf(node).text.slice(node.value.start, node.end)),
+  )?.node;
+  const unusual = opaque ?? emptied ?? spelled.find(({ text }) => !/^[ \t]*\n[ \t]*$/.test(text))?.at;
+  return {
+    changed: unusual ?? spelled.find(({ text }) => text !== DEFAULT_IFS)?.at,
+    unusual,
+    onlyNewlines: !unusual && unknown.length === 0 && spelled.every(({ text }) => text === "\n"),
+  };
+}
+
+export const changedIfs = (project: Project, at: Node): Node | undefined => separatorsAt(project, at).changed;

@@ -1,0 +1,84 @@
+/** What the rest of a script shows about how an expansion is meant. */
+import { BUILTINS } from "../syntax/names.ts";
+import { scriptOf } from "../syntax/script.ts";
+import type { Node, Parameter } from "../syntax/tree.ts";
+import { countBelow } from "../syntax/walk.ts";
+import { isNumeric, isPlain, isQuoted, piecesOf, wordOf, type Expansion } from "../syntax/words.ts";
+import { accessesOf, isLocal, isLocalAt } from "./accesses.ts";
+import { functionsRunBy } from "./calls.ts";
+import { accessesIn, reaching } from "./flow.ts";
+import { FILE_TEST, testOf } from "./guards.ts";
+import { nameRunBy } from "./invocation.ts";
+import type { Project } from "./project.ts";
+import { scopeOf } from "./scopes.ts";
+import { comesFrom, mayBeEmpty, mayJoinList, spelledWith } from "./value.ts";
+import { valueOf } from "./values.ts";
+
+/** Commands whose quoted arguments are files, and never a list or a message. */
+const TAKES_FILES =
+  /^(cd|pushd|source|\.|cat|touch|mkdir|rmdir|rm|cp|mv|ln|ls|chmod|chown|stat|dirname|basename|readlink|realpath)$/;
+
+function showsOneWord(project: Project, parameter: Parameter): boolean {
+  const word = wordOf(parameter);
+  const pieces = piecesOf(word);
+  const [before, after] = [pieces[pieces.indexOf(parameter) - 1], pieces[pieces.indexOf(parameter) + 1]];
+  if (
+    (after?.type === "text" && after.value.startsWith("/")) ||
+    (before?.type === "text" && before.value.endsWith("/") && !after)
+  )
+    return true;
+  if (pieces.length > 1) return false;
+  if (word.parent?.type === "redirect") return !word.parent.operator.startsWith("<<");
+  if (FILE_TEST.test(testOf(parameter)?.operator ?? "")) return true;
+  const name = nameRunBy(word.parent);
+  const isCommand = word.parent?.type === "simple" && word.parent.words[0] === word;
+  return (
+    isQuoted(parameter) &&
+    (isCommand || TAKES_FILES.test(name)) &&
+    (isCommand || BUILTINS.has(name) || functionsRunBy(project, word.parent).length === 0)
+  );
+}
+
+const NEAREST_USES = 60;
+
+/** Another place where the same value is treated as the name of one file or command. */
+export function oneWordUse(project: Project, expansion: Expansion): Node | undefined {
+  if (!isPlain(expansion)) return undefined;
+  const { name } = expansion;
+  const isPositional = /^\d/.test(name);
+  const isOwn = isPositional || isLocalAt(name, expansion);
+  const accesses = isOwn ? accessesIn(scopeOf(expansion), name) : accessesOf(scriptOf(expansion), name);
+  const nearest = countBelow(accesses, expansion.start, ({ node }) => node.start);
+  const writesAt = (node: Node): readonly unknown[] => reaching(project, isPositional ? "@" : name, node).writes;
+  const hasSameValue = (other: Node): boolean =>
+    isPositional
+      ? writesAt(other).length === writesAt(expansion).length
+      : writesAt(expansion).every((write) => writesAt(other).includes(write));
+  return accesses
+    .slice(Math.max(0, nearest - NEAREST_USES), nearest + NEAREST_USES)
+    .filter((access) => isOwn || !isLocal(access))
+    .map(({ node }) => node)
+    .find(
+      (node) =>
+        node !== expansion &&
+        node.type === "parameter" &&
+        isPlain(node) &&
+        showsOneWord(project, node) &&
+        hasSameValue(node),
+    );
+}
+
+/**
+ * How many arguments an unquoted expansion that stands alone is meant to give: `one`, `optional` for one or none,
+ * or `list` when it may be several.
+ */
+export function arity(project: Project, expansion: Expansion): "one" | "optional" | "list" {
+  if (isNumeric(expansion)) return "one";
+  const value = valueOf(project, expansion);
+  if (spelledWith(value, /[\s*?]|\[.*\]/) || mayJoinList(value)) return "list";
+  const isOneWord =
+    !comesFrom(value, "argument", "environment", "input", "quoted", "settings", "untraced") ||
+    oneWordUse(project, expansion);
+  if (!isOneWord) return "list";
+  return mayBeEmpty(value) ? "optional" : "one";
+}

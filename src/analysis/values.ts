@@ -1,0 +1,335 @@
+/** Traces which values can reach a word, a variable or a function's parameter. */
+import { scriptOf, textOf } from "../syntax/script.ts";
+import type { Assignment, For, Node, Parameter, Simple, Substitution, Word } from "../syntax/tree.ts";
+import { descendants } from "../syntax/walk.ts";
+import {
+  hasBraces,
+  hasPattern,
+  isNumeric,
+  isOneArgument,
+  isQuoted,
+  isSplitting,
+  listSign,
+  literal,
+  piecesOf,
+  soleCommand,
+  solePiece,
+  stagesOf,
+  unquotedShape,
+  wordOf,
+  type Piece,
+} from "../syntax/words.ts";
+import { accessesOf, commandOf, writesIn, type Access } from "./accesses.ts";
+import { callersOf, functionsRunBy, passedNames } from "./calls.ts";
+import { reaching, reachingInScope } from "./flow.ts";
+import { isGuardedNonEmpty } from "./guards.ts";
+import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
+import { memoIn } from "./memo.ts";
+import type { Project } from "./project.ts";
+import { familyOf, isLoose, relativesMentioning } from "./relatives.ts";
+import { dominates, loopsAround, scopeOf } from "./scopes.ts";
+import { ANYTHING, spellingPattern, spellingsOf, type Origin, type Value } from "./value.ts";
+
+export const DEFAULT_IFS = " \t\n";
+
+const SHELL_VARIABLES: Record<string, Origin> = {
+  ...Object.fromEntries("0 HOME PWD OLDPWD BASH_SOURCE".split(" ").map((name) => [name, "path"])),
+  ...Object.fromEntries(
+    "! RANDOM UID EUID PPID BASHPID LINENO SECONDS OPTIND PIPESTATUS COMP_CWORD"
+      .split(" ")
+      .map((name) => [name, "number"]),
+  ),
+  OPTARG: "argument",
+  REPLY: "input",
+  MAPFILE: "input",
+  BASH_REMATCH: "input",
+};
+
+const unknown = (origin: Origin, at: Node): Value => ({ kind: "unknown", origin, at });
+const derived = (how: "edited" | "split" | "picked", from: Value[], at: Node): Value => ({
+  kind: "derived",
+  how,
+  from,
+  at,
+});
+
+function either(list: () => readonly Value[], nonEmpty?: () => boolean): Value {
+  let options: readonly Value[] | undefined;
+  return { kind: "either", options: () => (options ??= list()), nonEmpty };
+}
+
+/** The value of a word; where Bash splits the word, the value of any one of the results. */
+export const valueOfWord = memoIn((project: Project, word: Word): Value => {
+  const whole: Value = { kind: "join", parts: piecesOf(word).map((piece) => valueOf(project, piece)) };
+  if (!isSplitting(word)) return whole;
+  if (/^\{(0|-?[1-9]\d*)\.\.(0|-?[1-9]\d*)\}$/.test(unquotedShape(word))) return unknown("number", word);
+  if (hasPattern(word)) return unknown("path", word);
+  if (hasBraces(word)) {
+    const spelled = (literal(word) ?? "").split(/[{},]/).map((text): Value => ({ kind: "text", text, at: word }));
+    return derived("edited", literal(word) === undefined ? [whole] : spelled, word);
+  }
+  const splits = word.parts.some((part) => part.type === "parameter" || part.type === "substitution");
+  const keepsBlanks = piecesOf(word).some(
+    (piece) => isQuoted(piece) && (piece.type !== "text" || /\s/.test(piece.value)),
+  );
+  return splits && !keepsBlanks ? derived("split", [whole], word) : whole;
+});
+
+export const valueOf = memoIn((project: Project, piece: Piece): Value => {
+  if (piece.type === "text") {
+    const isHome = !piece.quoted && piece.value.startsWith("~") && piece.start === piece.parent?.start;
+    const text: Value = { kind: "text", text: isHome ? piece.value.replace(/^~[\w-]*/, "") : piece.value, at: piece };
+    return isHome ? { kind: "join", parts: [unknown("path", piece), text] } : text;
+  }
+  if (isNumeric(piece)) return unknown("number", piece);
+  if (piece.type === "array") return either(() => piece.elements.map((element) => valueOfWord(project, element)));
+  if (piece.type === "parameter") return expansionValue(project, piece);
+  return piece.type === "substitution" ? either(() => outputValues(project, piece)) : unknown("untraced", piece);
+});
+
+function expansionValue(project: Project, parameter: Parameter): Value {
+  const { name, prefix, operator, operand, subscript } = parameter;
+  const own = variableValue(project, name, parameter);
+  if (prefix === "!" && (listSign(parameter) || /^[@*]$/.test(operator))) return unknown("path", parameter);
+  const staysApart = listSign(parameter) === "@" && isQuoted(parameter) && isSplitting(wordOf(parameter));
+  const separators = listSign(parameter) && !staysApart ? [unknown("separator", parameter)] : [];
+  const read =
+    prefix === "!"
+      ? valueOfNamed(project, own, parameter)
+      : subscript || listSign(parameter)
+        ? derived("picked", [own, ...separators], parameter)
+        : own;
+  const given = (): Value[] => [operand ? valueOfWord(project, operand) : { kind: "text", text: "", at: parameter }];
+  if (operator === "") return read;
+  if (operator === "@" && literal(operand) === "Q") return unknown("quoted", parameter);
+  if (/^:?[-=?]$/.test(operator)) {
+    const ifSet = either(
+      () => [read],
+      () => operator.startsWith(":"),
+    );
+    return either(() =>
+      operator.endsWith("?") ? [ifSet] : operand ? [ifSet, ...given()] : [read, unknown("unset", parameter)],
+    );
+  }
+  if (operator.endsWith("+")) return either(() => [unknown("unset", parameter), ...given()]);
+  // Cutting an extension or a directory off a file's name leaves a name.
+  if (/^(%\.|##\*\/$)/.test(operator + (literal(operand) ?? "")))
+    return either(
+      () => [derived("edited", [read], parameter)],
+      () => isPath(read),
+    );
+  const replacement = operator.startsWith("/") && operand ? /\/(.*)/s.exec(textOf(operand))?.[1] : undefined;
+  if (replacement !== undefined && /\\.*\\|\\['"]/.test(replacement)) return unknown("quoted", parameter);
+  const added: Value[] = replacement ? [{ kind: "text", text: replacement, at: parameter }] : [];
+  return derived("edited", [read, ...added], parameter);
+}
+
+function isPath(value: Value): boolean {
+  if (value.kind === "either")
+    return (
+      value.options().length === 1 &&
+      value.options().every((option) => option.kind === "unknown" && option.origin === "path")
+    );
+  return false;
+}
+
+/** The value that a variable or a positional parameter has when `at` runs. */
+export function variableValue(project: Project, name: string, at: Node): Value {
+  const list = (): Value[] =>
+    /^([1-9]\d*|[@*])$/.test(name) ? argumentValues(project, name, at) : assignedValues(project, name, at);
+  return either(list, () => isGuardedNonEmpty(project, name, at));
+}
+
+function assignedValues(project: Project, name: string, at: Node): Value[] {
+  const { writes, starts, unresolvedSources, overflowed } = reaching(project, name, at);
+  const values = writes.map((write) => writtenValue(project, write));
+  const special = Object.hasOwn(SHELL_VARIABLES, name) ? SHELL_VARIABLES[name] : undefined;
+  if (special) return [...values, unknown(special, at)];
+  if (starts.length > 0)
+    values.push(name === "IFS" ? { kind: "text", text: DEFAULT_IFS, at } : unknown("environment", at));
+  if (unresolvedSources[0]) values.push(unknown("settings", unresolvedSources[0]));
+  // A function that is handed the name may fill the variable.
+  const handedOver = passedNames(scriptOf(at))
+    .get(name)
+    ?.find((command) => scopeOf(command) === scopeOf(at) && functionsRunBy(project, command).length > 0);
+  if (overflowed || handedOver) values.push(unknown("untraced", handedOver ?? at));
+  return values.length > 0 ? values : [unknown("environment", at)];
+}
+
+const writtenValue = memoIn((project: Project, write: Access): Value => {
+  const { kind, node, name } = write;
+  switch (kind) {
+    case "assign":
+    case "prefix": {
+      const { value, append } = node as Assignment;
+      if (write.declaration?.flags.includes("i")) return unknown("number", node);
+      const given = valueOfWord(project, value);
+      return append && solePiece(value)?.type !== "array"
+        ? { kind: "join", parts: [variableValue(project, name, node), given] }
+        : given;
+    }
+    case "default":
+      return valueOf(project, node as Parameter);
+    case "loop": {
+      const { items } = node.parent as For;
+      return items ? either(() => items.map((item) => valueOfWord(project, item))) : variableValue(project, "@", node);
+    }
+    case "input":
+      return either(() => inputValues(project, commandOf(write) as Simple));
+    case "arithmetic":
+      return unknown("number", node);
+    case "declare":
+    case "unset":
+      return unknown("unset", node);
+    default:
+      return unknown("untraced", node);
+  }
+});
+
+const QUOTES_FOR_EVAL = /%q|@Q\}|(?:declare|typeset|export|shopt) -\w*p|\bgetopt\b|@sh\b|\\\\'/;
+
+function inputValues(project: Project, command: Simple): Value[] {
+  const { name, args } = invocationOf(command);
+  if (name === "getopts") return [unknown("argument", command)];
+  if (QUOTES_FOR_EVAL.test(textOf(command))) return [unknown("quoted", command)];
+  if (name === "printf")
+    return [
+      derived(
+        "edited",
+        args.slice(2).map((word) => valueOfWord(project, word)),
+        command,
+      ),
+    ];
+  const fed = command.redirects
+    .filter(({ operator }) => operator === "<<<")
+    .map(({ target }) => valueOfWord(project, target));
+  const read = fed.length > 0 ? derived("edited", fed, command) : unknown("input", command);
+  const splitsAtBlanks =
+    name === "read" && command.assignments.length === 0 && readArguments(args, "adinNptu").flags.has("a");
+  return [splitsAtBlanks ? derived("split", [read], command) : read];
+}
+
+function outputValues(project: Project, substitution: Substitution): Value[] {
+  const commands = descendants(substitution, "simple");
+  const called = commands.flatMap((command) => functionsRunBy(project, command));
+  if ([substitution, ...called].some((node) => QUOTES_FOR_EVAL.test(textOf(node))))
+    return [unknown("quoted", substitution)];
+  const [only] = substitution.body.items;
+  const last = only?.type === "chain" ? only.items.at(-1) : stagesOf(substitution.body).at(-1);
+  const name = nameRunBy(last);
+  const args = last?.type === "simple" ? invocationOf(last).args : [];
+  const given = (words: readonly Word[]): Value =>
+    derived(
+      "edited",
+      words.map((word) => valueOfWord(project, word)),
+      substitution,
+    );
+  if (called.length === 0) {
+    if (name === "pwd" || name === "mktemp") return [unknown("path", substitution)];
+    if (/^(dirname|basename|realpath)$/.test(name))
+      return [
+        either(
+          () => [given(readArguments(args).operands), unknown("path", substitution)],
+          () => true,
+        ),
+      ];
+    const form = [name, ...args.map(literal)].join(" ");
+    if (/^(nproc|id -[ug]|date \+%s|wc -[lcw]|expr [^:]* [-+*/] [^:]*)$/.test(form))
+      return [unknown("number", substitution)];
+    if (/^seq [^-]*$/.test(form)) return [unknown("number", substitution), unknown("separator", substitution)];
+    if (name === "echo" && soleCommand(substitution.body)) {
+      const echoed = args.flatMap(piecesOf).map((piece) => valueOf(project, piece));
+      return [
+        derived("edited", args.length > 1 ? [...echoed, unknown("separator", substitution)] : echoed, substitution),
+      ];
+    }
+  }
+  // What is echoed into a pipeline may come out of it.
+  const echoed = [...commands, ...called.flatMap((definition) => descendants(definition, "simple"))].filter(
+    (command) => nameRunBy(command) === "echo",
+  );
+  return [
+    unknown("input", substitution),
+    given(echoed.filter(({ redirects }) => redirects.length === 0).flatMap(({ words }) => words.slice(1))),
+  ];
+}
+
+function argumentValues(project: Project, name: string, at: Node): Value[] {
+  const scope = scopeOf(at);
+  const changes = reachingInScope(project, "@", at);
+  const commands = changes.writes.map(({ node }) => node as Simple);
+  const shifts = commands.filter((command) => nameRunBy(command) === "shift");
+  const certain = shifts.filter(
+    (shift) => dominates(shift, at) && loopsAround(shift).length === 0 && /^\d+$/.test(shiftCount(shift)),
+  );
+  const isExact = /\d/.test(name) && certain.length === commands.length;
+  const index = (Number(name) || 1) - 1 + certain.reduce((sum, shift) => sum + Number(shiftCount(shift)), 0);
+
+  const values = commands
+    .filter((command) => !shifts.includes(command))
+    .flatMap(({ words }) => words.slice(1).map((word) => valueOfWord(project, word)));
+  if (changes.starts.length === 0) return values;
+  const callers = scope.type === "function" ? callersOf(project, scope) : [];
+  if (callers.length === 0 || isLoose(project, scriptOf(at).path)) values.push(unknown("argument", at));
+  for (const { command, how } of callers) {
+    const args = command.words.slice(1);
+    if (nameRunBy(command) === "eval") values.push(unknown("untraced", command));
+    else if (how === "passed")
+      values.push(unknown("argument", command), ...args.slice(1).map((word) => valueOfWord(project, word)));
+    else {
+      const uncertain = args.findIndex((word) => !isOneArgument(word));
+      const first = uncertain >= 0 ? Math.min(uncertain, index) : index;
+      const candidates = args.slice(first, isExact && (uncertain < 0 || uncertain > index) ? index + 1 : undefined);
+      values.push(...candidates.map((word) => argumentValue(project, word)));
+      if (!isExact || index >= args.length || (uncertain >= 0 && uncertain <= index))
+        values.push(unknown("unset", command));
+    }
+  }
+  return values;
+}
+
+const shiftCount = ({ words }: Simple): string => (words[1] ? (literal(words[1]) ?? "") : "1");
+
+/** An unquoted pattern that is handed to a function and matches nothing arrives as it is written. */
+function argumentValue(project: Project, word: Word): Value {
+  const value = valueOfWord(project, word);
+  return hasPattern(word)
+    ? either(() => [
+        value,
+        ...piecesOf(word)
+          .filter((piece) => !isQuoted(piece))
+          .map((piece) => valueOf(project, piece)),
+      ])
+    : value;
+}
+
+/** The accesses of every variable that a computed name may stand for, as far as the name is spelled out. */
+export function accessesNamed(project: Project, name: Value, at: Node): Access[] {
+  const { path } = scriptOf(at);
+  return spellingsOf(name).flatMap((spelling) => {
+    const variable = spelling.replace(/\[.*/s, "");
+    if (!/[a-z]/i.test(variable)) return [];
+    if (!variable.includes(ANYTHING))
+      return relativesMentioning(project, path, variable).flatMap((script) => accessesOf(script, variable));
+    const pattern = spellingPattern(variable);
+    return [...familyOf(project, path)].flatMap((relative) =>
+      writesIn(project.script(relative)).filter((write) => pattern.test(write.name)),
+    );
+  });
+}
+
+/** The value of the variable that a computed name stands for. */
+export function valueOfNamed(project: Project, name: Value, at: Node): Value {
+  return either(() => {
+    const spellings = spellingsOf(name);
+    const positional = spellings.some((spelling) => !/[a-z]/i.test(spelling))
+      ? [derived("picked", [variableValue(project, "@", at)], at)]
+      : [];
+    const writes = accessesNamed(project, name, at).filter(({ writes }) => writes !== "no");
+    return [
+      ...positional,
+      ...writes.map((write) => writtenValue(project, write)),
+      unknown(writes.length > 0 ? "unset" : "environment", at),
+    ];
+  });
+}

@@ -1,0 +1,132 @@
+/** Which accesses of a name are to one variable, under Bash's dynamic scoping and across files. */
+import { scriptOf, type Script } from "../syntax/script.ts";
+import type { Node } from "../syntax/tree.ts";
+import { accessesOf, isLocal, isLocalAt, localDeclarations, type Access } from "./accesses.ts";
+import { callersOf, callsFrom } from "./calls.ts";
+import { accessesIn, freeAccessesFrom, reaching } from "./flow.ts";
+import { closure, memoIn } from "./memo.ts";
+import type { Project } from "./project.ts";
+import { relativesMentioning } from "./relatives.ts";
+import { scopeOf, type Scope } from "./scopes.ts";
+
+export interface Variable {
+  name: string;
+  /** In order of file and position. */
+  accesses: Access[];
+  /** The files that hold them. */
+  scripts: Script[];
+  /** It is only ever a local. */
+  isLocal: boolean;
+}
+
+/** Where a variable lives: in a function that declares it local, or among the globals of a file. */
+type Home = Scope;
+
+/** The variables of one name. */
+class Namesakes {
+  readonly known = new Map<Home, Variable>();
+
+  constructor(
+    readonly project: Project,
+    readonly name: string,
+  ) {}
+}
+
+const namesakesOf = memoIn((project: Project, name: string) => new Namesakes(project, name));
+
+/** The homes that the name may have in a scope which does not declare it: callers' locals, and the globals. */
+const inheritedHomes = memoIn(({ project, name }: Namesakes, scope: Scope): Home[] => {
+  const homes = new Set<Home>();
+  closure([scope], (current) => {
+    const callers = callersOf(project, current).map(({ command }) => command);
+    if (current.type !== "function" || callers.length === 0) homes.add(scriptOf(scope).root);
+    for (const command of callers)
+      if (localDeclarations(scopeOf(command), name).length > 0) homes.add(scopeOf(command));
+    return callers.filter((command) => !isLocalAt(name, command)).map(scopeOf);
+  });
+  return [...homes];
+});
+
+function homesOf(namesakes: Namesakes, node: Node): Home[] {
+  const scope = scopeOf(node);
+  if (isLocalAt(namesakes.name, node)) return [scope];
+  const mayBeLocal = localDeclarations(scope, namesakes.name).some(
+    (local) => local.node.start < node.start && !isInitialiser(node, local),
+  );
+  return [...(mayBeLocal ? [scope] : []), ...inheritedHomes(namesakes, scope)];
+}
+
+/** In `local x=$x`, the `$x` is the caller's. */
+const isInitialiser = (node: Node, local: Access): boolean => node.end <= (local.node.parent?.end ?? 0);
+
+const accessesAt = memoIn((namesakes: Namesakes, home: Home): Access[] => {
+  const { project, name } = namesakes;
+  const callees = home.type === "function" ? callsFrom(project, home).flatMap(({ targets }) => targets) : [];
+  const candidates =
+    home.type === "function"
+      ? [
+          ...accessesIn(home, name),
+          ...[...new Set(callees)].flatMap((callee) => freeAccessesFrom(project, name, callee)),
+        ]
+      : accessesOf(scriptOf(home), name).filter((access) => !isLocal(access));
+  return [...new Set(candidates)].filter(({ node }) => homesOf(namesakes, node).includes(home));
+});
+
+/** The files whose writes a file's reads of the global may see. */
+const suppliersOf = memoIn((namesakes: Namesakes, script: Script): Set<Script> => {
+  const { project, name } = namesakes;
+  const seeing = accessesOf(script, name).filter(
+    (access) => !isLocal(access) && (access.reads || access.writes === "partly" || access.kind === "declare"),
+  );
+  return new Set(
+    seeing.flatMap(({ node }) =>
+      reaching(project, name, node)
+        .writes.filter((write) => !isLocal(write))
+        .map((write) => scriptOf(write.node)),
+    ),
+  );
+});
+
+/**
+ * Other files share a global if a value passes between them. One that always sets it before it reads it has the name
+ * in common and nothing else.
+ */
+function filesSharing(namesakes: Namesakes, script: Script): Home[] {
+  const { project, name } = namesakes;
+  const setsAttribute = (other: Script): boolean =>
+    accessesOf(other, name).some((access) => access.declaration?.flags && !isLocal(access));
+  return relativesMentioning(project, script.path, name)
+    .filter(
+      (other) =>
+        suppliersOf(namesakes, script).has(other) || suppliersOf(namesakes, other).has(script) || setsAttribute(other),
+    )
+    .map(({ root }) => root);
+}
+
+/** The variable that `name` means at a node. */
+export function variableAt(project: Project, name: string, at: Node): Variable {
+  const namesakes = namesakesOf(project, name);
+  const starts = homesOf(namesakes, at);
+  const known = starts.map((home) => namesakes.known.get(home)).find(Boolean);
+  if (known) return known;
+
+  const homes = closure(starts, (home) => [
+    ...accessesAt(namesakes, home).flatMap(({ node }) => homesOf(namesakes, node)),
+    ...(home.type === "function" ? [] : filesSharing(namesakes, scriptOf(home))),
+  ]);
+  const located = [...new Set([...homes].flatMap((home) => accessesAt(namesakes, home)))].map((access) => ({
+    access,
+    script: scriptOf(access.node),
+  }));
+  located.sort((a, b) =>
+    a.script === b.script ? a.access.node.start - b.access.node.start : a.script.path < b.script.path ? -1 : 1,
+  );
+  const variable: Variable = {
+    name,
+    accesses: located.map(({ access }) => access),
+    scripts: [...new Set(located.map(({ script }) => script))],
+    isLocal: [...homes].every(({ type }) => type === "function"),
+  };
+  for (const home of homes) namesakes.known.set(home, variable);
+  return variable;
+}

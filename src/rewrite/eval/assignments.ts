@@ -1,0 +1,85 @@
+/** Writes an assignment or a declaration of `eval`'s code whose name has holes. */
+import { declarationOf } from "../../analysis/builtins.ts";
+import { shadowOf } from "../../analysis/calls.ts";
+import { accessesNamed } from "../../analysis/values.ts";
+import { spellingsOf } from "../../analysis/value.ts";
+import { supports } from "../../syntax/bash-version.ts";
+import { quoteSegments, type Segment } from "../../syntax/quote.ts";
+import { textOf } from "../../syntax/script.ts";
+import type { Assignment, Node, Simple } from "../../syntax/tree.ts";
+import { descendants } from "../../syntax/walk.ts";
+import type { Draft } from "../draft.ts";
+import type { ComputedNames } from "./computed-names.ts";
+import type { EvalReason } from "./reasons.ts";
+import type { Speller } from "./speller.ts";
+
+export interface EvalRewrite {
+  draft: Draft<EvalReason>;
+  command: Simple;
+  speller: Speller;
+  names: ComputedNames;
+  /** What depends on the status of the statements in the code, if anything does. */
+  statusUse: () => Node | undefined;
+}
+
+const isArray = ({ value }: Assignment): boolean => value.parts[0]?.type === "array";
+
+/** `printf -v` cannot make an array, keep a substitution's status, or add to an integer. */
+function needsNameref({ draft, command, names, statusUse }: EvalRewrite, assignment: Assignment): boolean {
+  if (isArray(assignment)) return true;
+  if (descendants(assignment, "substitution").length > 0 && statusUse()) return true;
+  if (assignment.subscript)
+    return (
+      supports(draft.project.target, "namerefs") ||
+      assignment.append ||
+      !/^[\w\ufdd0-\ufdef$]+$/.test(textOf(assignment.subscript))
+    );
+  return (
+    assignment.append &&
+    accessesNamed(draft.project, names.valueOf(assignment.name), command).some(({ declaration }) =>
+      declaration?.flags.includes("i"),
+    )
+  );
+}
+
+export function computedAssignment(rewrite: EvalRewrite, assignment: Assignment): string {
+  const { draft, command, speller, names } = rewrite;
+  const { name, subscript, append, value } = assignment;
+  const index = subscript ? `[${speller.inside(subscript, "subscript")}]` : "";
+  if (needsNameref(rewrite, assignment)) {
+    draft.hazard(
+      "status-used",
+      speller.code.holesIn(textOf(assignment)).some((hole) => descendants(hole, "substitution").length > 0) &&
+        rewrite.statusUse(),
+    );
+    return `${names.nameref(name)}${index}${append ? "+" : ""}=${speller.assigned(value)}`;
+  }
+  draft.needs("Bash syntax");
+  draft.hazard("shadowed-command", shadowOf(draft.project, command, "printf"));
+  const target: Segment[] = [...names.segments(name, { element: !subscript }), ...(subscript ? [{ code: index }] : [])];
+  if (subscript || spellingsOf(names.valueOf(name)).some((spelling) => spelling.includes("[")))
+    draft.needs("a subscript in printf -v");
+  const assigned = quoteSegments(speller.segments(value));
+  if (!append) return `printf -v ${quoteSegments(target)} '%s' ${assigned}`;
+  const holder = names.holder(name, { element: true });
+  const heldName =
+    target.length > 1 || !("code" in (target[0] ?? {})) || /[(`]/.test(quoteSegments(target))
+      ? `"$${holder}"`
+      : quoteSegments(target);
+  return `printf -v ${heldName} '%s%s' "\${!${holder}-}" ${assigned}`;
+}
+
+/** The argument `"$name=value"` of `export` or `local`. */
+export function computedDeclaration({ draft, command, speller, names }: EvalRewrite, assignment: Assignment): string {
+  // With these flags, or for an element, the builtin parses its argument again, as `eval` did.
+  const flags = declarationOf(assignment.parent as Simple)?.flags ?? "";
+  draft.hazard(
+    "unreadable-code",
+    (isArray(assignment) || assignment.subscript !== undefined || /[aA]/.test(flags)) && command,
+  );
+  return quoteSegments([
+    ...names.segments(assignment.name),
+    { value: assignment.append ? "+=" : "=" },
+    ...speller.segments(assignment.value),
+  ]);
+}

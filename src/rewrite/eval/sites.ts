@@ -1,0 +1,25 @@
+/** Sorts a script's `eval` commands by what they are for, so that each belongs to one transform. */
+import { declarationOf } from "../../analysis/builtins.ts";
+import { evalCode } from "../../analysis/eval-code.ts";
+import { commandsNamed } from "../../analysis/invocation.ts";
+import { HOLE } from "../../syntax/names.ts";
+import { textOf, type Script } from "../../syntax/script.ts";
+import type { Simple } from "../../syntax/tree.ts";
+
+export const EVAL_TRIGGER = /\beval\b/;
+
+type Purpose = "assign" | "read" | "other";
+
+function purposeOf(command: Simple): Purpose {
+  const code = evalCode(command)?.script;
+  if (!code || code.all("function").length > 0) return "other";
+  const declaresComputed = (inner: Simple): boolean =>
+    declarationOf(inner)?.operands.some((word) => /^["']?\w*[\ufdd0-\ufdef]/.test(textOf(word))) ?? false;
+  if (code.all("assignment").some(({ name }) => HOLE.test(name)) || code.all("simple").some(declaresComputed))
+    return "assign";
+  return code.all("parameter").some(({ name }) => HOLE.test(name)) ? "read" : "other";
+}
+
+export function evalsFor(script: Script, purpose: Purpose): Simple[] {
+  return commandsNamed(script, "eval").filter((command) => command.words.length > 1 && purposeOf(command) === purpose);
+}

@@ -1,0 +1,174 @@
+/** Writes the words of `eval`'s code as they would be typed with no `eval`: each hole gets its expansion back. */
+import type { Code } from "../../analysis/eval-code.ts";
+import { changedIfs } from "../../analysis/options.ts";
+import { arity } from "../../analysis/usage.ts";
+import { mayJoinList, spelledWith } from "../../analysis/value.ts";
+import { valueOf } from "../../analysis/values.ts";
+import { UNDECODED } from "../../syntax/ansi-c.ts";
+import { HOLE, splitAtHoles } from "../../syntax/names.ts";
+import { assignedValue, interpolate, quoteSegments, type Segment } from "../../syntax/quote.ts";
+import { textOf } from "../../syntax/script.ts";
+import type { Node, Parameter, Part, Span, Text, Word } from "../../syntax/tree.ts";
+import { forEachChild } from "../../syntax/walk.ts";
+import {
+  bareText,
+  hasTilde,
+  isQuoted,
+  isSplitting,
+  listSign,
+  piecesOf,
+  type Expansion,
+  type Piece,
+} from "../../syntax/words.ts";
+import type { Draft } from "../draft.ts";
+import { joinedForm, listForm, movedText, spellChunks, type Chunk } from "../segments.ts";
+import { checkHole, unquotedOnTheSpot, type HoleContext } from "./holes.ts";
+import type { HoleReason } from "./reasons.ts";
+
+export interface SpellerOptions {
+  /** False where the `eval` may exist only to read outside text again. */
+  outsideIsData: boolean;
+  /** Text for holes that stand alone as words and that the caller answers for. */
+  standIns?: ReadonlyMap<Expansion, string>;
+  /** Writes the start of an expansion whose name has holes, up to its operator, such as `${!name`. */
+  indirect?: (parameter: Parameter, subscript: string) => string;
+}
+
+export class Speller {
+  constructor(
+    private readonly draft: Draft<HoleReason>,
+    readonly code: Code,
+    /** The command or assignment in the script that holds the code. */
+    private readonly site: Node,
+    private readonly options: SpellerOptions,
+  ) {}
+
+  /** Any node of the code, with its words spelled and all else as it is. */
+  node(node: Node, special?: (inner: Node) => string | undefined): string {
+    const text = special?.(node);
+    if (text !== undefined) return text;
+    if (!HOLE.test(textOf(node))) return textOf(node);
+    if (node.type === "word") return this.word(node);
+    const children: Node[] = [];
+    forEachChild(node, (child) => children.push(child));
+    let spelled = "";
+    let position = node.start;
+    for (const child of children.sort((a, b) => a.start - b.start)) {
+      spelled += this.between({ start: position, end: child.start }) + this.node(child, special);
+      position = child.end;
+    }
+    return spelled + this.between({ start: position, end: node.end });
+  }
+
+  word(word: Word): string {
+    const owner = word.parent;
+    if (!HOLE.test(textOf(word))) return textOf(word);
+    if (owner?.type === "assignment" && owner.value === word) return this.assigned(word);
+    if (owner?.type === "assignment" || owner?.type === "calculation") return this.inside(word, "subscript");
+    const hole = this.code.holeAt(bareText(word)?.length === 1 ? (bareText(word) ?? "") : "");
+    if (hole && isSplitting(word)) return this.options.standIns?.get(hole) ?? this.loneHole(hole);
+    return spellChunks(piecesOf(word).flatMap((piece) => this.chunks(piece, isSplitting(word))));
+  }
+
+  /** The right side of an assignment. */
+  assigned(word: Word): string {
+    if (!HOLE.test(textOf(word))) return textOf(word);
+    const [array] = word.parts;
+    return array?.type === "array" && word.parts.length === 1 ? this.node(array) : assignedValue(this.segments(word));
+  }
+
+  /** A word taken as one string, as an assignment takes it. */
+  segments(word: Word): Segment[] {
+    this.draft.hazard("unreadable-code", hasTilde(word) && this.site);
+    return piecesOf(word).flatMap((piece): Segment[] => {
+      if (piece.type === "text") return this.textSegments(piece, "value");
+      if (listSign(piece) === "@") this.draft.hazard("ifs-changed", changedIfs(this.draft.project, this.site));
+      return [{ code: joinedForm(this.expansion(piece, true)) }];
+    });
+  }
+
+  /** A hole's own text, for use between double quotes. */
+  holeText(hole: Expansion): string {
+    return joinedForm(movedText(hole, true) ?? this.draft.decline("unreadable-code", hole));
+  }
+
+  /** A subscript, an operand or an arithmetic expression, which keeps its own quoting. */
+  inside(word: Word, context: HoleContext): string {
+    const spell = (piece: Piece): Segment[] => {
+      if (piece.type !== "text") return [{ code: this.expansion(piece, isQuoted(piece)) }];
+      return splitAtHoles(textOf(piece)).flatMap((text) => {
+        const hole = this.code.holeAt(text);
+        if (hole) this.draft.hazard("unreadable-code", /['\\]/.test(textOf(piece)) && this.site);
+        return hole ? this.fill(hole, context) : [{ code: text }];
+      });
+    };
+    const spellPart = (part: Part): Segment[] =>
+      part.type === "double" ? [{ code: `"${interpolate(part.parts.flatMap(spellPart))}"` }] : spell(part);
+    return interpolate(word.parts.flatMap(spellPart));
+  }
+
+  private between(span: Span): string {
+    const text = this.code.script.text.slice(span.start, span.end);
+    return HOLE.test(text) ? this.draft.decline("unreadable-code") : text;
+  }
+
+  /** A hole that is a whole argument, and may be several or none. */
+  private loneHole(hole: Expansion): string {
+    const unquoted = unquotedOnTheSpot(hole, "argument");
+    if (unquoted)
+      return quoteSegments(unquoted.map((segment) => ("code" in segment ? { code: listForm(segment.code) } : segment)));
+    const count = arity(this.draft.project, hole);
+    checkHole(this.draft, hole, "argument", this.options.outsideIsData && count !== "list");
+    if (count === "one") return `"${this.holeText(hole)}"`;
+    return movedText(hole, false) ?? this.draft.decline("unreadable-code", hole);
+  }
+
+  private chunks(piece: Piece, splits: boolean): Chunk[] {
+    if (piece.type !== "text")
+      return [isQuoted(piece) ? { code: this.expansion(piece, true) } : { bare: this.expansion(piece, false) }];
+    if (piece.quoted) return this.textSegments(piece, "argument");
+    return splitAtHoles(piece.value).flatMap((text): Chunk[] => {
+      const hole = this.code.holeAt(text);
+      if (!hole) return [/[*?[\]{}~()|!^$+]/.test(text) ? { bare: text } : { value: text }];
+      const segments = this.fill(hole, splits ? "argument" : "value");
+      const value = valueOf(this.draft.project, hole);
+      // What the script spells out with blanks or a pattern goes on being split and matched.
+      const staysBare = !unquotedOnTheSpot(hole, "argument") && (spelledWith(value, /[\s*?[]/) ?? mayJoinList(value));
+      return staysBare ? [{ bare: movedText(hole, false) ?? this.draft.decline("unreadable-code", hole) }] : segments;
+    });
+  }
+
+  private textSegments(text: Text, unquotedContext: HoleContext): Segment[] {
+    const isMisread = text.value.includes(UNDECODED) || /\\[\ufdd0-\ufdef]|\$'[^']*[\ufdd0-\ufdef]/.test(textOf(text));
+    this.draft.hazard("unreadable-code", isMisread && this.site);
+    const context = text.parent?.type === "double" ? "double" : text.quoted ? "single" : unquotedContext;
+    return splitAtHoles(text.value).flatMap((value) => {
+      const hole = this.code.holeAt(value);
+      return hole ? this.fill(hole, context) : [{ value }];
+    });
+  }
+
+  private fill(hole: Expansion, context: HoleContext): Segment[] {
+    this.draft.hazard("unreadable-code", this.options.standIns?.has(hole) && hole);
+    const unquoted = listSign(hole) ? undefined : unquotedOnTheSpot(hole, context);
+    if (unquoted) return unquoted;
+    checkHole(this.draft, hole, context, this.options.outsideIsData);
+    return [{ code: this.holeText(hole) }];
+  }
+
+  /** An expansion that the code itself makes. */
+  private expansion(piece: Expansion, toQuoted: boolean): string {
+    const text = movedText(piece, toQuoted) ?? this.draft.decline("unreadable-code");
+    if (!HOLE.test(text)) return text;
+    if (piece.type === "arithmetic") return `$((${this.inside(piece.expression, "double")}))`;
+    if (piece.type === "substitution" && piece.unescaped === undefined)
+      return `$(${this.node(piece.body).replace(/^\(/, " (")})`;
+    if (piece.type !== "parameter") return this.draft.decline("unreadable-code");
+    const subscript = piece.subscript ? `[${this.inside(piece.subscript, "subscript")}]` : "";
+    const head = HOLE.test(piece.name)
+      ? this.options.indirect?.(piece, subscript)
+      : `\${${piece.prefix}${piece.name}${subscript}`;
+    const operand = piece.operand ? this.inside(piece.operand, "subscript") : "";
+    return `${head ?? this.draft.decline("unreadable-code")}${piece.operator}${operand}}`;
+  }
+}

@@ -1,0 +1,39 @@
+/** Names for new variables and functions that nothing in the repository uses. */
+import { memo } from "../analysis/memo.ts";
+import type { Project } from "../analysis/project.ts";
+import { isMentionedAnywhere } from "../analysis/search.ts";
+import { scopeOf } from "../analysis/scopes.ts";
+import type { Node } from "../syntax/tree.ts";
+
+/** Who has been given which name since the project was last read. */
+const claims = memo<Project, Map<string, unknown>>(() => new Map());
+
+/**
+ * The first free candidate, or the first one with a number. The same `owner` gets the same name again. With no owner
+ * the name is for a variable that is set just before each use, which any number of rewrites may share.
+ */
+export function freshName(
+  project: Project,
+  candidates: readonly string[],
+  owner?: unknown,
+  isUsable = (name: string): boolean => name !== "",
+): string {
+  const claimed = claims(project);
+  for (let attempt = 0; ; attempt++) {
+    const name = candidates[attempt] ?? `${candidates[0] ?? "item"}_${attempt - candidates.length + 2}`;
+    if (!isUsable(name) || (claimed.has(name) ? claimed.get(name) !== owner : isMentionedAnywhere(project, name)))
+      continue;
+    claimed.set(name, owner);
+    return name;
+  }
+}
+
+/** Text as part of a lower-case variable name. */
+export function stemOf(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "_")
+    .replace(/^[_\d]+|_+$/g, "");
+}
+
+export const isInFunction = (node: Node): boolean => scopeOf(node).type === "function";

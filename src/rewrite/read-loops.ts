@@ -1,0 +1,50 @@
+/** What is shared by rewrites that take a `while read` loop out of its pipeline. */
+import { readOfLeakedWrite, shellEffect } from "../analysis/effects.ts";
+import { invocationOf, nameRunBy, readArguments } from "../analysis/invocation.ts";
+import { mayBeOn } from "../analysis/options.ts";
+import type { Project } from "../analysis/project.ts";
+import { errexitFor, statusUse } from "../analysis/status.ts";
+import type { Node, Pipeline, Statement, While } from "../syntax/tree.ts";
+import { descendants } from "../syntax/walk.ts";
+import { bareText, literal, soleCommand } from "../syntax/words.ts";
+
+export const isReadLoop = (stage: Statement | undefined): stage is While =>
+  stage?.type === "while" &&
+  !stage.until &&
+  descendants(stage.condition, "simple").some((command) => nameRunBy(command) === "read");
+
+/** The variable of `while read -r name`, if the loop takes each line whole into that one variable. */
+export function lineVariable(loop: While): string | undefined {
+  const command = soleCommand(loop.condition);
+  if (!command || nameRunBy(command) !== "read" || command.redirects.length > 0) return undefined;
+  const { flags, operands } = readArguments(invocationOf(command).args);
+  const isPlain =
+    [...flags.keys()].every((flag) => flag === "r") &&
+    command.assignments.every(({ name, value }) => name === "IFS" && literal(value) === "");
+  return isPlain && operands.length === 1 && operands[0] ? bareText(operands[0]) : undefined;
+}
+
+export interface SubshellUse {
+  /** A `cd`, an `exit` or the like that the subshell contained. */
+  effect: Node | undefined;
+  /** A read that would now see what the loop wrote. */
+  leak: Node | undefined;
+  /** Something that depends on the pipeline's status being more than the loop's. */
+  status: Node | undefined;
+}
+
+/** What it would change to run the last stage of a pipeline in the main shell, with no stage before it. */
+export function subshellUse(project: Project, loop: While, pipeline: Pipeline): SubshellUse {
+  const staysInSubshell = pipeline.items.at(-1) !== loop;
+  // `set -e` stops at a failing pipeline, but not at a loop that ends in a failing `a && b`.
+  const mayFailQuietly = descendants(loop.body, "chain").some(
+    ({ end, operators }) => operators.at(-1) === "&&" && end > (loop.body.items.at(-1)?.start ?? 0),
+  );
+  return {
+    effect: staysInSubshell ? undefined : shellEffect(project, loop),
+    leak: staysInSubshell ? undefined : readOfLeakedWrite(project, loop, pipeline),
+    status:
+      (mayBeOn(project, "pipefail", pipeline) && statusUse(project, pipeline)) ||
+      (mayFailQuietly ? errexitFor(project, pipeline) : undefined),
+  };
+}

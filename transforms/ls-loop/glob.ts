@@ -1,0 +1,174 @@
+/** The glob that gives the names which a listing gives. */
+import { shadowOf } from "../../src/analysis/calls.ts";
+import { reaching } from "../../src/analysis/flow.ts";
+import { commandsNamed, invocationOf } from "../../src/analysis/invocation.ts";
+import type { Listing, NameFilter } from "../../src/analysis/listing.ts";
+import { firstOf, memo } from "../../src/analysis/memo.ts";
+import { isCertainlyOn, mayBeOn, separatorsAt } from "../../src/analysis/options.ts";
+import { isMentionedAnywhere } from "../../src/analysis/search.ts";
+import { oneWordUse } from "../../src/analysis/usage.ts";
+import {
+  comesFrom,
+  mayBeEmpty,
+  mayJoinList,
+  spelledWith,
+  spellingPattern,
+  spellingsOf,
+  ANYTHING,
+  type Value,
+} from "../../src/analysis/value.ts";
+import { valueOf } from "../../src/analysis/values.ts";
+import type { Draft } from "../../src/rewrite/draft.ts";
+import { movedText } from "../../src/rewrite/segments.ts";
+import { scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
+import type { Node, Word } from "../../src/syntax/tree.ts";
+import {
+  hasBraces,
+  hasPattern,
+  isPlain,
+  isQuoted,
+  listSign,
+  literal,
+  piecesOf,
+  solePiece,
+} from "../../src/syntax/words.ts";
+import type { LsReason } from "./reasons.ts";
+
+export interface Glob {
+  /** One or more words. */
+  text: string;
+  /** Where `ls` gave bare names: the operand, or nothing for the current directory. */
+  directory: Word | undefined;
+  /** Each match is exactly the operand, a slash and a name. */
+  startsWithOperand: boolean;
+  /** Tests that the loop has to make on each name. */
+  filters: NameFilter[];
+  /** With no match the pattern itself may come out. */
+  needsGuard: boolean;
+}
+
+/** The paths that a script makes, by whether they are directories. */
+const pathsMade = memo((script: Script) => {
+  const operands = (name: string): Word[] =>
+    commandsNamed(script, name).flatMap((command) => invocationOf(command).args);
+  const written = script
+    .all("redirect")
+    .filter(({ operator }) => /^>>?$/.test(operator))
+    .map(({ target }) => target);
+  return {
+    files: new Map([...operands("touch"), ...written].map((word) => [unquoted(word), word])),
+    directories: operands("mkdir").slice(0, 200),
+  };
+});
+
+const unquoted = (word: Word): string => textOf(word).replace(/["'{}]/g, "");
+
+function joinedValue(draft: Draft<LsReason>, word: Word): Value {
+  return { kind: "join", parts: piecesOf(word).map((piece) => valueOf(draft.project, piece)) };
+}
+
+/** An operand with its expansions quoted, once they are seen to be parts of one path. */
+function quotedOperand(draft: Draft<LsReason>, word: Word): string {
+  const spell = (part: Word["parts"][number]): string => {
+    if (part.type === "text" || part.type === "double") return textOf(part);
+    const value = valueOf(draft.project, part);
+    draft.hazard("not-a-directory", spelledWith(value, /[*?]|\[.*\]|^\s|\s$|\s[-/.~]/) ?? mayJoinList(value));
+    draft.hazard("not-a-directory", !oneWordUse(draft.project, part) && spelledWith(value, /\s/));
+    if (word.parts.length === 1 && !oneWordUse(draft.project, part))
+      draft.hazard("operand-from-input", comesFrom(value, "input", "untraced"));
+    return `"${movedText(part, true) ?? draft.decline("not-a-directory", part)}"`;
+  };
+  draft.hazard(
+    "not-a-directory",
+    piecesOf(word).find(listSign) ??
+      (spellingsOf(joinedValue(draft, word)).some((text) => text.startsWith("-")) && word),
+  );
+  return word.parts.map(spell).join("");
+}
+
+function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, operand: Word): string {
+  const text = quotedOperand(draft, operand);
+  if (keepsDirectories) return text;
+  const patterns = spellingsOf(joinedValue(draft, operand)).map((spelling) =>
+    spellingPattern(spelling.replace(/[*?]|\[.*?\]/g, ANYTHING)),
+  );
+  const isMatched = (made: Word): boolean => {
+    const folders = (literal(made) ?? "").split("/");
+    const depth = unquoted(operand).split("/").length;
+    return (
+      folders.length >= depth &&
+      !folders[0]?.startsWith("-") &&
+      folders[0] !== "" &&
+      patterns.some((pattern) => pattern.test(folders.slice(0, depth).join("/")))
+    );
+  };
+  draft.hazard(
+    "matches-directories",
+    /(\/|\.d)$/.test(unquoted(operand)) ? operand : pathsMade(scriptOf(operand)).directories.find(isMatched),
+  );
+  draft.hazard("may-match-directories", /(^|\/)\*$/.test(unquoted(operand)) && operand);
+  return text;
+}
+
+function directoryPrefix(draft: Draft<LsReason>, operand: Word): { prefix: string; wrap?: string; isOperand: boolean } {
+  const value = joinedValue(draft, operand);
+  const isFileName = (text: string): boolean => /[^/.]\.(?!d$)[a-z]{1,4}$/.test(text);
+  const made = pathsMade(scriptOf(operand));
+  const isMadeDirectory = made.directories.some((word) => unquoted(word).startsWith(unquoted(operand)));
+  const asFile = firstOf(
+    [unquoted(operand), ...spellingsOf(value)],
+    (text): Node | undefined => made.files.get(text) ?? (isFileName(text) ? operand : undefined),
+  );
+  draft.hazard("not-a-directory", !isMadeDirectory && asFile);
+  const text = quotedOperand(draft, operand);
+  if (!mayBeEmpty(value)) return { prefix: `${text.replace(/\/+("?)$/, "$1").replace(/^""$/, "")}/`, isOperand: true };
+  // An empty operand must never become `/*`. Quoted, it listed nothing; unquoted, the current directory.
+  const variable = solePiece(operand);
+  if (!isPlain(variable)) return draft.decline("not-a-directory", operand);
+  return isQuoted(variable)
+    ? { prefix: `${text}/`, wrap: variable.name, isOperand: true }
+    : { prefix: `"\${${variable.name}:-.}"/`, isOperand: false };
+}
+
+export function globFor(draft: Draft<LsReason>, listing: Listing): Glob {
+  const { project } = draft;
+  const { command, operands, obstacle, filters } = listing;
+  if (obstacle)
+    draft.decline(
+      obstacle.kind === "order" ? "ls-order" : obstacle.kind === "format" ? "ls-options" : "ls-filter",
+      obstacle.at,
+    );
+  draft.hazard("shadowed-command", invocationOf(command).direct ? undefined : shadowOf(project, command, "ls"));
+  draft.hazard("shadowed-command", filters.length > 0 && shadowOf(project, command, "grep"));
+  draft.hazard("glob-options", mayBeOn(project, "noglob", command) ?? mayBeOn(project, "failglob", command));
+  draft.hazard("ifs-changed", separatorsAt(project, command).unusual);
+  draft.changesSplitting();
+  const needsGuard = !isCertainlyOn(project, "nullglob", command);
+
+  if (operands.length > 0 && operands.every(hasPattern)) {
+    draft.hazard("operand-order", operands[1] ?? operands.find(hasBraces));
+    draft.hazard("nullglob-listed-directory", mayBeOn(project, "nullglob", command));
+    const text = operands.map((operand) => patternGlob(draft, listing, operand)).join(" ");
+    return { text, directory: undefined, startsWithOperand: false, filters, needsGuard };
+  }
+
+  const [directory] = operands;
+  draft.hazard("not-a-directory", operands[1] ?? operands.find(hasBraces) ?? (listing.keepsDirectories && command));
+  const ignoring = isMentionedAnywhere(project, "GLOBIGNORE")
+    ? reaching(project, "GLOBIGNORE", command).writes[0]?.node
+    : undefined;
+  draft.hazard("glob-options", mayBeOn(project, "dotglob", command) ?? ignoring);
+  // A leading dot would match the hidden files that `ls` left out.
+  const folded = mayBeOn(project, "nocaseglob", command)
+    ? undefined
+    : filters.find(({ pattern, negated }) => !negated && !pattern.startsWith("."));
+  const { prefix = "", wrap, isOperand = false } = directory ? directoryPrefix(draft, directory) : {};
+  const text = prefix + (folded?.pattern ?? "*");
+  return {
+    text: wrap ? `\${${wrap}:+${text}}` : text,
+    directory,
+    startsWithOperand: isOperand,
+    filters: filters.filter((filter) => filter !== folded),
+    needsGuard,
+  };
+}
