@@ -98,9 +98,7 @@ function resolve(repository: Repository, from: string, written: string): Resolut
     const inside = path.slice(ROOT.length + 1);
     const targets = isComputed(inside)
       ? matching(repository, `^${toPattern(inside)}$`)
-      : repository.open(inside)
-        ? [inside]
-        : [];
+      : [repository.open(inside)?.path ?? []].flat();
     if (targets.length > 0) return { targets, unresolved: false };
   }
   const folders = written.split("/");

@@ -167,3 +167,9 @@ export function spellingsOf(root: Value): string[] {
 export function spellingPattern(spelling: string): RegExp {
   return new RegExp(`^${spelling.replace(/[^\w\0]/g, "\\$&").replace(/\0+/g, ".*")}$`);
 }
+
+export function mayHoldNewline(value: Value): boolean {
+  const isOneLine = ({ origin, split }: Ingredients["unknown"][number]): boolean =>
+    split || ["number", "unset", "separator"].includes(origin);
+  return spelledWith(value, /\n/) !== undefined || !ingredientsOf(value).unknown.every(isOneLine);
+}

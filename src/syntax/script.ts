@@ -114,3 +114,6 @@ export function scriptOf(node: Node): Script {
 export function textOf(node: Node): string {
   return scriptOf(node).text.slice(node.start, node.end);
 }
+
+/** A node's text without quotes or braces, so that `"${dir}"/x` and `$dir/x` compare equal. */
+export const bareSpelling = (node: Node): string => textOf(node).replace(/["'{}]/g, "");

@@ -52,7 +52,7 @@ export function unquotedShape(word: Word): string {
 }
 
 export const PATTERN = /[*?]|\[.+\]|[+@!]\(/;
-const BRACES = /\{[^{}]*(?:,|\.\.)[^]*\}/;
+const BRACES = /\{[^{}]*,[^]*\}|\{[\w\ufdd0-\ufdef-]+(?:\.\.[\w\ufdd0-\ufdef-]+){1,2}\}/;
 
 export const hasPattern = (word: Word): boolean => PATTERN.test(unquotedShape(word));
 export const hasBraces = (word: Word): boolean => BRACES.test(unquotedShape(word));

@@ -20,7 +20,7 @@ import {
 import { valueOf } from "../../src/analysis/values.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
 import { movedText } from "../../src/rewrite/segments.ts";
-import { scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
+import { bareSpelling, scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
 import type { Node, Word } from "../../src/syntax/tree.ts";
 import {
   hasBraces,
@@ -56,12 +56,10 @@ const pathsMade = memo((script: Script) => {
     .filter(({ operator }) => /^>>?$/.test(operator))
     .map(({ target }) => target);
   return {
-    files: new Map([...operands("touch"), ...written].map((word) => [unquoted(word), word])),
+    files: new Map([...operands("touch"), ...written].map((word) => [bareSpelling(word), word])),
     directories: operands("mkdir").slice(0, 200),
   };
 });
-
-const unquoted = (word: Word): string => textOf(word).replace(/["'{}]/g, "");
 
 function joinedValue(draft: Draft<LsReason>, word: Word): Value {
   return { kind: "join", parts: piecesOf(word).map((piece) => valueOf(draft.project, piece)) };
@@ -94,7 +92,7 @@ function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, oper
   );
   const isMatched = (made: Word): boolean => {
     const folders = (literal(made) ?? "").split("/");
-    const depth = unquoted(operand).split("/").length;
+    const depth = bareSpelling(operand).split("/").length;
     return (
       folders.length >= depth &&
       !folders[0]?.startsWith("-") &&
@@ -104,9 +102,9 @@ function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, oper
   };
   draft.hazard(
     "matches-directories",
-    /(\/|\.d)$/.test(unquoted(operand)) ? operand : pathsMade(scriptOf(operand)).directories.find(isMatched),
+    /(\/|\.d)$/.test(bareSpelling(operand)) ? operand : pathsMade(scriptOf(operand)).directories.find(isMatched),
   );
-  draft.hazard("may-match-directories", /(^|\/)\*$/.test(unquoted(operand)) && operand);
+  draft.hazard("may-match-directories", /(^|\/)\*$/.test(bareSpelling(operand)) && operand);
   return text;
 }
 
@@ -114,9 +112,9 @@ function directoryPrefix(draft: Draft<LsReason>, operand: Word): { prefix: strin
   const value = joinedValue(draft, operand);
   const isFileName = (text: string): boolean => /[^/.]\.(?!d$)[a-z]{1,4}$/.test(text);
   const made = pathsMade(scriptOf(operand));
-  const isMadeDirectory = made.directories.some((word) => unquoted(word).startsWith(unquoted(operand)));
+  const isMadeDirectory = made.directories.some((word) => bareSpelling(word).startsWith(bareSpelling(operand)));
   const asFile = firstOf(
-    [unquoted(operand), ...spellingsOf(value)],
+    [bareSpelling(operand), ...spellingsOf(value)],
     (text): Node | undefined => made.files.get(text) ?? (isFileName(text) ? operand : undefined),
   );
   draft.hazard("not-a-directory", !isMadeDirectory && asFile);

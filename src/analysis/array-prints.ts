@@ -1,0 +1,96 @@
+/** Recognises the statements with which a function hands back an array by printing it. */
+import { textOf } from "../syntax/script.ts";
+import type { FunctionDefinition, Node, Parameter, Simple, Statement, Word } from "../syntax/tree.ts";
+import { descendants, enclosing } from "../syntax/walk.ts";
+import { bareText, isPlain, isQuoted, listSign, literal, soleCommand, solePiece } from "../syntax/words.ts";
+import { invocationOf, nameRunBy } from "./invocation.ts";
+import { memo } from "./memo.ts";
+import { runsInShellOf } from "./scopes.ts";
+
+export interface ArrayPrint {
+  statement: Statement;
+  name: string;
+  /** Where the array is read. */
+  at: Node;
+  /**
+   * `words` and `lines` are for splitting. `quoted` is for `eval "a=(…)"`. `declaration` is all of `declare -p`, and
+   * `literal` is that with the name cut off.
+   */
+  form: "words" | "lines" | "quoted" | "declaration" | "literal";
+  /** An empty array prints something that reads back as one empty element. */
+  padsEmpty?: boolean;
+}
+
+function wholeArray(word: Word | undefined): Parameter | undefined {
+  const piece = solePiece(word);
+  return piece?.type === "parameter" && piece.subscript && listSign(piece) && piece.prefix === "" ? piece : undefined;
+}
+
+/** How `echo` or `printf` prints its one argument. */
+function printing(command: Simple | undefined): { word: Word; format: string } | undefined {
+  if (!command || command.redirects.length + command.assignments.length > 0) return undefined;
+  const { name, args } = invocationOf(command);
+  const format = name === "printf" ? literal(args[0])?.replace("\n", "\\n") : name === "echo" ? "echo" : undefined;
+  const [word, extra] = args.slice(name === "printf" || literal(args[0]) === "-n" ? 1 : 0);
+  return format !== undefined && word && !extra ? { word, format } : undefined;
+}
+
+function describedArray(command: Statement | undefined): string | undefined {
+  const isDescription =
+    command?.type === "simple" && /^(declare|typeset)$/.test(nameRunBy(command)) && command.words.length === 3;
+  return isDescription && literal(command.words[1]) === "-p" && command.redirects.length === 0
+    ? literal(command.words[2])
+    : undefined;
+}
+
+function cutsNameOff(stage: Statement | undefined, name: string): boolean {
+  const text = stage?.type === "simple" ? stage.words.map(literal).join(" ") : "";
+  const prefix = `(declare -a (${name}|\\[\\^=\\]\\*|\\\\w\\*)|\\[\\^=\\]\\*)`;
+  return new RegExp(`^sed (-e )?s(.)\\^?${prefix}=\\2\\2$|^cut -d ?= -f ?2-$`).test(text);
+}
+
+function printBy(statement: Statement): ArrayPrint | undefined {
+  if (statement.type === "pipeline") {
+    const name = describedArray(statement.items[0]);
+    return name && statement.items.length === 2 && cutsNameOff(statement.items[1], name)
+      ? { statement, name, at: statement, form: "literal" }
+      : undefined;
+  }
+  if (statement.type === "for") {
+    const array =
+      statement.items?.length === 1 && statement.redirects.length === 0 ? wholeArray(statement.items[0]) : undefined;
+    const { word, format = "" } = printing(soleCommand(statement.body)) ?? {};
+    const item = solePiece(word);
+    const printsItem =
+      isPlain(item) &&
+      item.name === bareText(statement.variable) &&
+      /^(echo|%s\\n)$/.test(format) &&
+      !textOf(statement.body).includes(" -n ");
+    return array?.operator === "" && printsItem && !(isQuoted(array) && listSign(array) === "*")
+      ? { statement, name: array.name, at: array, form: "lines" }
+      : undefined;
+  }
+  if (statement.type !== "simple") return undefined;
+  const described = describedArray(statement);
+  if (described) return { statement, name: described, at: statement, form: "declaration" };
+  const { word, format = "" } = printing(statement) ?? {};
+  const array = wholeArray(word);
+  if (!array) return undefined;
+  const print = { statement, name: array.name, at: array };
+  const isApart = listSign(array) === "@" && isQuoted(array);
+  if (array.operator === "@" && literal(array.operand) === "Q")
+    return isQuoted(array) && /^(echo|%s( |\\n))$/.test(format) ? { ...print, form: "quoted" } : undefined;
+  if (array.operator !== "") return undefined;
+  if (/^%q( |\\n)$/.test(format)) return isApart ? { ...print, form: "quoted", padsEmpty: true } : undefined;
+  if (format === "%s\\n" && (isApart || !isQuoted(array))) return { ...print, form: "lines" };
+  return /^(echo|%s( |\\n))$/.test(format) || (format === "%s" && isQuoted(array) && !isApart)
+    ? { ...print, form: "words" }
+    : undefined;
+}
+
+export const arrayPrintsIn = memo((definition: FunctionDefinition): ArrayPrint[] =>
+  (["simple", "for", "pipeline"] as const)
+    .flatMap((type): Statement[] => descendants(definition, type))
+    .filter((statement) => enclosing(statement, "function") === definition && runsInShellOf(statement, definition.body))
+    .flatMap((statement) => printBy(statement) ?? []),
+);

@@ -1,0 +1,96 @@
+/** What each expansion of a string variable is for. */
+import { textOf } from "../syntax/script.ts";
+import type { Assignment, Parameter, Simple, Word } from "../syntax/tree.ts";
+import { isSplit, literal, piecesOf, solePiece, wordOf } from "../syntax/words.ts";
+import { testOf, testWords } from "./guards.ts";
+import { nameRunBy } from "./invocation.ts";
+
+export type Role =
+  /** Split into words: as the command, as arguments, as the items of a loop or an array, or by `echo`. */
+  | "command"
+  | "arguments"
+  | "items"
+  | "echoed"
+  | "eval"
+  /** Between blanks in the text assigned to another variable. */
+  | "nested"
+  /** In the text assigned to the same variable. */
+  | "own-definition"
+  | "emptiness"
+  /** As one string, in a message or the like. */
+  | "text"
+  /** As code for another shell or a trap. */
+  | "shell-code"
+  /** Cut, measured, compared, or run into other text. */
+  | "edited";
+
+export const SPLIT_ROLES: readonly Role[] = ["command", "arguments", "items", "echoed"];
+
+const WRAPPERS = /^(sudo|doas|env|exec|nohup|nice|ionice|timeout|command|xargs|chroot|setsid|stdbuf|fakeroot)$/;
+export const RUNS_SHELL_CODE = /^(trap|ssh|rsh|su|sg|watch|alias|parallel|screen|tmux|(ba|da|k|z)?sh)$/;
+
+/** `$x`, or the `${x-}` that scripts under `set -u` write for it. */
+export function isWholeValue({ prefix, subscript, operator, operand }: Parameter): boolean {
+  return (
+    prefix === "" &&
+    !subscript &&
+    (operator === "" || (/^:?-$/.test(operator) && (!operand || literal(operand) === "")))
+  );
+}
+
+function isCommandPosition(command: Simple, word: Word): boolean {
+  const [first, ...others] = command.words.slice(0, command.words.indexOf(word));
+  return (
+    !first ||
+    (WRAPPERS.test(nameRunBy(command)) &&
+      others.every((other) => /^-|=|^\d+$/.test(textOf(other)) || WRAPPERS.test(textOf(other))))
+  );
+}
+
+function standsBetweenBlanks(parameter: Parameter): boolean {
+  const pieces = piecesOf(wordOf(parameter));
+  const [before, after] = [pieces[pieces.indexOf(parameter) - 1], pieces[pieces.indexOf(parameter) + 1]];
+  return (
+    (!before || (before.type === "text" && /\s$/.test(before.value))) &&
+    (!after || (after.type === "text" && /^\s/.test(after.value)))
+  );
+}
+
+/** The assignment that an expansion is directly part of. */
+export function assignmentHolding(parameter: Parameter): Assignment | undefined {
+  const word = wordOf(parameter);
+  return word.parent?.type === "assignment" && word.parent.value === word ? word.parent : undefined;
+}
+
+export function roleOf(parameter: Parameter): Role {
+  const word = wordOf(parameter);
+  const owner = word.parent;
+  const command = nameRunBy(owner);
+  if (!isWholeValue(parameter)) return "edited";
+  if (command === "eval") return "eval";
+  if (testWords(owner)) {
+    const operator = testOf(parameter)?.operator;
+    return (operator === "-n" || operator === "-z") && !isSplit(parameter) ? "emptiness" : "edited";
+  }
+  if (isSplit(parameter)) {
+    if (word.parts.length > 1 || owner?.type === "redirect" || owner?.type === "parameter") return "edited";
+    if (owner?.type !== "simple" || command === "set") return "items";
+    return isCommandPosition(owner, word)
+      ? "command"
+      : command === "echo" || command === "printf"
+        ? "echoed"
+        : "arguments";
+  }
+  const assignment = assignmentHolding(parameter);
+  if (assignment?.name === parameter.name && !assignment.subscript) return "own-definition";
+  if (assignment) return standsBetweenBlanks(parameter) ? "nested" : "text";
+  if (owner?.type === "simple") {
+    const isCode = owner.words.some(
+      (other) => other.start < word.start && (RUNS_SHELL_CODE.test(textOf(other)) || /^-\w*c$/.test(textOf(other))),
+    );
+    return owner.words[0] === word ? "edited" : isCode && command !== "echo" ? "shell-code" : "text";
+  }
+  const isText =
+    owner?.type === "array" || owner?.type === "for" || (owner?.type === "redirect" && owner.operator.startsWith("<<"));
+  return isText && !(owner.type === "for" && solePiece(word)) ? "text" : "edited";
+}

@@ -1,0 +1,144 @@
+/** The hazards of changing what a variable is: everything that sees it must be in view. */
+import { accessesOf, type Access } from "../analysis/accesses.ts";
+import { reachOf } from "../analysis/calls.ts";
+import { reaching } from "../analysis/flow.ts";
+import { nameRunBy } from "../analysis/invocation.ts";
+import { firstOf } from "../analysis/memo.ts";
+import { computedAccessTo, strayMentions, usesComputedNames } from "../analysis/mentions.ts";
+import { mayBeOn } from "../analysis/options.ts";
+import type { Project } from "../analysis/project.ts";
+import { familyOf, relativesMentioning } from "../analysis/relatives.ts";
+import { scopeOf } from "../analysis/scopes.ts";
+import { candidatesFor } from "../analysis/search.ts";
+import type { Variable } from "../analysis/variables.ts";
+import { scriptOf } from "../syntax/script.ts";
+import type { Node } from "../syntax/tree.ts";
+import { enclosing } from "../syntax/walk.ts";
+import { manual, unsafe, type Draft } from "./draft.ts";
+
+export const OWNERSHIP_REASONS = {
+  exported: manual(
+    "The variable is exported, and only a string can be passed to another program.",
+    "Keep a string for the other program, and build it from a separate array.",
+  ),
+  "from-environment": manual(
+    "The variable may be taken from the environment, where it is a string.",
+    'Split it once into an array of another name, with `read -ra words <<<"$NAME"`.',
+  ),
+  "written-as-text": manual(
+    "The variable is also written by `read`, a loop, `printf -v` or arithmetic, or has an attribute.",
+    "Give that other use a variable of its own, and run again.",
+  ),
+  "read-by-name": manual(
+    "The variable may be reached through its name, where an array would give only its first element.",
+    "Reach it through a nameref, and convert it by hand.",
+  ),
+  "used-in-code-string": manual(
+    "The variable is used in code for `trap`, `eval` or another shell.",
+    "Put that code in a function, and run again.",
+  ),
+  "unaccounted-mention": manual(
+    "The name appears in text that could not be read.",
+    "Check that text, and convert the variable by hand.",
+  ),
+  "settings-may-override": unsafe(
+    "A settings file, or a sourced file that is not in view, may set the variable. This assumes that none gives it a string.",
+    "Check the settings files that users have, and tell them of the change.",
+  ),
+};
+
+type OwnershipReason = keyof typeof OWNERSHIP_REASONS;
+
+/** Names that other programs read, so that assigning to one changes the environment if it is already there. */
+const READ_BY_PROGRAMS =
+  /^((C|CXX|CPP|LD|F|MAKE|RUST|GO)FLAGS|CC|CXX|CPP|LD|LIBS|LDLIBS|MAKE|EDITOR|VISUAL|(MAN|GIT_)?PAGER|LESS|BROWSER|SHELL|GZIP|BZIP2?|XZ_OPT|(TAR|GREP|NODE|_JAVA|JAVA_TOOL|DEB_BUILD)_OPTIONS|(JAVA|MAVEN|GRADLE|ANT|CATALINA)_OPTS|RSYNC_RSH|CVS_RSH|GIT_(SSH_COMMAND|EDITOR)|PERL5OPT|RUBYOPT|PROMPT_COMMAND|PS[0-4]|IFS|COMP_\w+|HISTTIMEFORMAT|TIMEFORMAT)$/;
+
+const SETTINGS_FILE =
+  /(^|\/)(etc|conf(ig)?(\.d)?|defaults?|settings)\/|[./_-](conf|cfg|config|env|ini|settings|vars)(\.[\w.]+)?$|(^|\/)\.?\w*rc$|^(config|settings)(\.\w+)?$/;
+
+const exportsIt = ({ kind, declaration }: Access): boolean =>
+  kind === "prefix" || declaration?.flags.includes("x") === true;
+
+/** Where any script of the repository puts the name in the environment of a program that it starts. */
+function exportAnywhere(project: Project, name: string): Node | undefined {
+  return firstOf(candidatesFor(project, name), (path) => accessesOf(project.script(path), name).find(exportsIt)?.node);
+}
+
+function checkMentions(draft: Draft<OwnershipReason>, { name, accesses, scripts, isLocal }: Variable): void {
+  const { project } = draft;
+  const reaches = [...new Set(accesses.map(({ scope }) => scope))].map((scope) => reachOf(project, scope));
+  const family = new Set(
+    isLocal
+      ? reaches.flatMap((reach) => reach.scripts)
+      : scripts.flatMap(({ path }) => [...familyOf(project, path)].map((member) => project.script(member))),
+  );
+  const isInReach = (node: Node): boolean => !isLocal || reaches.some(({ scopes }) => scopes.has(scopeOf(node)));
+  const searched = isLocal
+    ? [...family]
+    : [...new Set(scripts.flatMap(({ path }) => relativesMentioning(project, path, name)))];
+  for (const script of searched) {
+    for (const { node, how } of strayMentions(project, script, name)) {
+      if (how === "unreadable")
+        draft.hazard("unaccounted-mention", (isInReach(node) || !scripts.includes(script)) && node);
+      else if (how === "as-code")
+        draft.hazard(
+          "used-in-code-string",
+          (isInReach(node) || nameRunBy(enclosing(node, "simple")) === "trap") && node,
+        );
+      else
+        draft.hazard(
+          "read-by-name",
+          isInReach(node) && family.has(script) && usesComputedNames(project, [...family]) && node,
+        );
+    }
+  }
+  draft.hazard("read-by-name", computedAccessTo(project, family, name, isInReach));
+}
+
+export function checkOwnership(draft: Draft<OwnershipReason>, variable: Variable): void {
+  const { project } = draft;
+  const { name, accesses, scripts } = variable;
+  const find = (test: (access: Access) => unknown): Node | undefined => accesses.find(test)?.node;
+  const reads = accesses.filter((access) => access.reads).map(({ node }) => reaching(project, name, node));
+
+  draft.hazard(
+    "exported",
+    find(exportsIt) ?? firstOf(accesses, ({ kind, node }) => kind === "assign" && mayBeOn(project, "allexport", node)),
+  );
+  draft.hazard(
+    "from-environment",
+    find(({ kind }) => kind === "default") ?? (READ_BY_PROGRAMS.test(name) && accesses[0]?.node),
+  );
+  const showsEnvironment = reads.some(({ starts }) => starts.length > 0);
+  draft.hazard(
+    "exported",
+    (showsEnvironment || (!variable.isLocal && !/[a-z]/.test(name))) && exportAnywhere(project, name),
+  );
+  draft.hazard(
+    "used-in-code-string",
+    find(({ kind }) => kind === "evaluated"),
+  );
+  draft.hazard(
+    "read-by-name",
+    find(({ declaration }) => /[pn]/.test(declaration?.flags ?? "")),
+  );
+  draft.hazard(
+    "written-as-text",
+    find(
+      ({ kind, declaration }) =>
+        ["input", "loop", "arithmetic"].includes(kind) || /[^rg]/.test(declaration?.flags ?? ""),
+    ),
+  );
+  checkMentions(draft, variable);
+  draft.hazard(
+    "settings-may-override",
+    firstOf(reads, ({ unresolvedSources }) => unresolvedSources[0]),
+  );
+  const isSettings = (path: string): boolean => SETTINGS_FILE.test(path) && !project.file(path)?.executable;
+  if (!variable.isLocal && scripts.some(({ path }) => isSettings(path))) {
+    draft.hazard(
+      "settings-may-override",
+      find(({ kind, node }) => kind === "assign" && isSettings(scriptOf(node).path)),
+    );
+  }
+}

@@ -1,0 +1,78 @@
+/** Writes each definition of a string as an array, and works out whether its text survives. */
+import { reaching } from "../../analysis/flow.ts";
+import { outlineOf, type KeptString } from "../../analysis/kept-strings.ts";
+import { changedIfs } from "../../analysis/options.ts";
+import { mayBeEmpty } from "../../analysis/value.ts";
+import { variableValue } from "../../analysis/values.ts";
+import type { Assignment, Node } from "../../syntax/tree.ts";
+import { allElements, emptyArrayFails } from "../whole-lists.ts";
+import type { ArrayDraft, Element, Elements } from "./elements.ts";
+
+/** The first definition, if any, after which the array would not stand for the same text. */
+export interface TextChanges {
+  spacing?: Node;
+  quotes?: Node;
+  /** The string could be blanks alone, which is not empty, though the array is. */
+  emptiness?: Node;
+}
+
+function layOut(elements: readonly Element[], own: string, trailingGap: string): string {
+  const lineBreak = (gap: string): string | undefined =>
+    gap.includes("\n") ? gap.replace(/[ \t]*\\?\n/g, "\n") : undefined;
+  const items = elements.map(({ gap, text }, index) => (lineBreak(gap) ?? (index > 0 ? " " : "")) + (text ?? own));
+  return `(${items.join("")}${lineBreak(trailingGap) ?? ""})`;
+}
+
+/** Whether every value that reaches a definition is empty or ends in a blank. */
+function followsBlank(draft: ArrayDraft, definition: Assignment): boolean {
+  const { writes } = reaching(draft.project, definition.name, definition);
+  return writes.every(({ node }) => node.type !== "assignment" || /(^|\s)$/.test(outlineOf(node)));
+}
+
+export function rewriteDefinition(
+  draft: ArrayDraft,
+  kept: KeptString,
+  definition: Assignment,
+  read: Elements,
+  changes: TextChanges,
+): void {
+  const { project } = draft;
+  const { name, append } = definition;
+  const { trailingGap } = read;
+  const earlier = (): boolean => mayBeEmpty(variableValue(project, name, definition));
+  const elements: Element[] = append
+    ? [{ gap: "", text: undefined, optional: earlier() }, ...read.elements]
+    : read.elements;
+
+  const runsOn = elements.some(({ gap }, index) => index > 0 && gap === "");
+  draft.hazard("continues-last-word", runsOn && !followsBlank(draft, definition) && definition);
+  const splitsNow = elements.some(
+    ({ text }) => text !== undefined && /\$/.test(text.replace(/"(\\.|[^"])*"|'[^']*'/g, "")),
+  );
+  draft.hazard("ifs-changed", splitsNow && changedIfs(project, definition));
+
+  const hasPlainGaps =
+    trailingGap === "" && elements.every(({ gap }, index) => gap.replaceAll("\\\n", "") === (index > 0 ? " " : ""));
+  if (read.change === "quotes") changes.quotes ??= definition;
+  if (read.change || !hasPlainGaps || (elements.length > 1 && elements.some(({ optional }) => optional)))
+    changes.spacing ??= definition;
+  if (elements.every(({ optional }) => optional) && (elements.length > 1 || !hasPlainGaps))
+    changes.emptiness ??= definition;
+
+  const { writes, starts } = reaching(project, name, definition);
+  const buildsOn = elements.some(({ text }) => text === undefined);
+  // With nothing but the environment to build on, the old value is still a string.
+  const buildsOnString = buildsOn && starts.length > 0 && writes.length === 0;
+  draft.hazard("never-initialised", buildsOnString && definition);
+  const isDeclared = definition.parent?.type === "simple" && definition.parent.words.length > 0;
+  const isAppend =
+    buildsOn && !buildsOnString && !isDeclared && elements.findLastIndex(({ text }) => text === undefined) === 0;
+  draft.hazard("tangled-definition", buildsOn && isDeclared && kept.variable.isLocal && append && definition);
+  const own = buildsOnString ? `\${${name}-}` : allElements(name, emptyArrayFails(project, definition) && earlier());
+  draft.replace(
+    definition,
+    isAppend
+      ? `${name}+=${layOut(elements.slice(1), own, trailingGap)}`
+      : `${name}=${layOut(elements, own, trailingGap)}`,
+  );
+}

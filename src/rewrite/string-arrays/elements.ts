@@ -1,0 +1,74 @@
+/** What both ways of reading a definition give: array elements, and how far they keep the string's text. */
+import { isCertainlyOn, mayBeOn } from "../../analysis/options.ts";
+import { arity } from "../../analysis/usage.ts";
+import { mayBeEmpty, spelledWith, unshownPart } from "../../analysis/value.ts";
+import { valueOf } from "../../analysis/values.ts";
+import { textOf } from "../../syntax/script.ts";
+import type { Node } from "../../syntax/tree.ts";
+import { isPlain, listSign, PATTERN, type Expansion } from "../../syntax/words.ts";
+import type { Draft } from "../draft.ts";
+import { listForm, movedText } from "../segments.ts";
+import { allElements, emptyArrayFails, itemChangedBySplitting, itemsOf } from "../whole-lists.ts";
+import type { StringArrayReason } from "./reasons.ts";
+
+export type ArrayDraft = Draft<StringArrayReason>;
+
+export interface Element {
+  /** The white space before it, as it is to be written. */
+  gap: string;
+  /** Absent for the variable's own earlier value. */
+  text: string | undefined;
+  /** It may give no word at all. */
+  optional: boolean;
+}
+
+export interface Elements {
+  elements: Element[];
+  trailingGap: string;
+  /** Joining the elements with blanks would not give the string back. */
+  change: "spacing" | "quotes" | undefined;
+}
+
+/** Declines a pattern, unless it cannot match: globbing is off, or it is an option such as `--exclude=*.o`. */
+export function checkPattern(draft: ArrayDraft, word: string, at: Node, uses: readonly Node[]): void {
+  const { project } = draft;
+  if (!PATTERN.test(word) || uses.every((use) => isCertainlyOn(project, "noglob", use))) return;
+  const isOption =
+    /^--?[\w-]+=|^\w+:\/\//.test(word) &&
+    !uses.some((use) => mayBeOn(project, "nullglob", use) ?? mayBeOn(project, "failglob", use));
+  draft.hazard("late-pattern", !isOption && at);
+}
+
+/** An expansion that is a whole word of the string. */
+export function loneElement(
+  draft: ArrayDraft,
+  expansion: Expansion,
+): { text: string; optional: boolean; respaced: boolean } {
+  const { project } = draft;
+  const value = valueOf(project, expansion);
+  const optional = mayBeEmpty(value);
+  const moved = (toQuoted: boolean): string =>
+    movedText(expansion, toQuoted) ?? draft.decline("tangled-definition", expansion);
+  draft.hazard("late-pattern", spelledWith(value, /(^|\s)[^-\s]\S*[*?]|(^|\s)[*?]/));
+
+  if (expansion.type === "parameter" && listSign(expansion) && !expansion.prefix && /^:?$/.test(expansion.operator)) {
+    if (!itemChangedBySplitting(itemsOf(project, expansion))) {
+      const isArray = expansion.subscript !== undefined && expansion.operator === "";
+      draft.changesSplitting();
+      return {
+        text: isArray
+          ? allElements(expansion.name, emptyArrayFails(project, expansion))
+          : `"${listForm(textOf(expansion))}"`,
+        optional,
+        respaced: false,
+      };
+    }
+  }
+  const count = arity(project, expansion);
+  if (count !== "list" && unshownPart(value)) draft.changesSplitting();
+  if (count === "one") return { text: `"${moved(true)}"`, optional: false, respaced: false };
+  // An empty value gave no argument, and must not become an empty one.
+  if (count === "optional" && isPlain(expansion))
+    return { text: `\${${expansion.name}:+"${moved(true)}"}`, optional, respaced: false };
+  return { text: moved(false), optional, respaced: spelledWith(value, /^\s|\s$|\s\s|[\t\n]/) !== undefined };
+}

@@ -1,0 +1,124 @@
+/** Reads a definition as the shell reads an unquoted expansion: cut at blanks, with every other character data. */
+import { outlineOf } from "../../analysis/kept-strings.ts";
+import { oneWordUse } from "../../analysis/usage.ts";
+import { mayBeEmpty, mayJoinList, spelledWith, unshownPart } from "../../analysis/value.ts";
+import { valueOf } from "../../analysis/values.ts";
+import { UNDECODED } from "../../syntax/ansi-c.ts";
+import { textOf } from "../../syntax/script.ts";
+import type { Assignment, Node, Text } from "../../syntax/tree.ts";
+import { hasTilde, piecesOf, type Expansion } from "../../syntax/words.ts";
+import { movedText, spellChunks, type Chunk } from "../segments.ts";
+import { checkPattern, loneElement, type ArrayDraft, type Element, type Elements } from "./elements.ts";
+
+interface Field {
+  gap: string;
+  parts: (string | Expansion)[];
+  /** It had quotes that are now honoured. */
+  quoted: boolean;
+}
+
+/** Quotes that open a word or a value, or an escaped blank: the author took them for shell syntax. */
+export const hasIdleQuotes = (definition: Assignment): boolean =>
+  /(^|[\s=]|\s-\w)(["'])[^]*\2|\S\\ \S/.test(outlineOf(definition));
+
+/** The gaps of a text as they are written, since its value has lost its continued lines. */
+function writtenGaps(text: Text): string[] {
+  const gaps = text.value.match(/\s+/g) ?? [];
+  const written = textOf(text).match(/(?:\s|\\\n)+/g) ?? [];
+  return written.length === gaps.length ? written : gaps;
+}
+
+function cutIntoFields(
+  definition: Assignment,
+  honoursQuotes: boolean,
+): { fields: Field[]; trailingGap: string; isBalanced: boolean } {
+  const fields: Field[] = [];
+  let field: Field | undefined;
+  let gap = "";
+  let quote = "";
+  const current = (): Field => {
+    if (!field) fields.push((field = { gap, parts: [], quoted: false }));
+    gap = "";
+    return field;
+  };
+  for (const piece of piecesOf(definition.value)) {
+    if (piece.type !== "text") {
+      current().parts.push(piece);
+      continue;
+    }
+    const gaps = writtenGaps(piece);
+    for (const token of piece.value.match(honoursQuotes ? /\s+|["']|\\[ "']|\\|[^\s"'\\]+/g : /\s+|\S+/g) ?? []) {
+      const written = /\s/.test(token) ? gaps.shift() : undefined;
+      if (/^\s/.test(token) && !quote) {
+        gap += written ?? token;
+        field = undefined;
+      } else if (honoursQuotes && (token === quote || (!quote && /^["']$/.test(token)))) {
+        quote = quote ? "" : token;
+        current().quoted = true;
+      } else
+        current().parts.push(
+          honoursQuotes && token.length === 2 && token.startsWith("\\") && quote !== "'" ? token.slice(1) : token,
+        );
+    }
+  }
+  return { fields, trailingGap: gap, isBalanced: quote === "" };
+}
+
+/** An expansion that is joined to other text is one word, unless the script shows that it is a list. */
+function joinedChunk(draft: ArrayDraft, expansion: Expansion, field: Field): Chunk {
+  const value = valueOf(draft.project, expansion);
+  const hasText = field.parts.some(
+    (part) => typeof part === "string" || (part !== expansion && !mayBeEmpty(valueOf(draft.project, part))),
+  );
+  const isList = spelledWith(value, /^\s|\s$|\s-/) ?? mayJoinList(value);
+  const splits =
+    !field.quoted &&
+    (isList !== undefined || (!hasText && !(oneWordUse(draft.project, expansion) && !mayBeEmpty(value))));
+  draft.hazard("late-pattern", !field.quoted && typeof field.parts[0] !== "string" && spelledWith(value, /[*?]/));
+  if (!splits && !field.quoted) draft.hazard("repairs-blank", spelledWith(value, /\s/));
+  if (!splits && unshownPart(value)) draft.changesSplitting();
+  const text = movedText(expansion, !splits) ?? draft.decline("tangled-definition", expansion);
+  return splits ? { bare: text } : { code: text };
+}
+
+export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses: readonly Node[]): Elements {
+  const honoursQuotes = hasIdleQuotes(definition);
+  const { fields, trailingGap, isBalanced } = cutIntoFields(definition, honoursQuotes);
+  draft.hazard(
+    "tangled-definition",
+    (!isBalanced || hasTilde(definition.value) || outlineOf(definition).includes(UNDECODED)) && definition,
+  );
+  draft.hazard("repairs-quotes", honoursQuotes && definition);
+  const isOwn = (part: string | Expansion | undefined): boolean =>
+    typeof part === "object" && part.type === "parameter" && part.name === definition.name;
+  let isRespaced = false;
+
+  const elements = fields.flatMap((field): Element[] => {
+    const { gap, parts, quoted } = field;
+    // `x="${x}-a "` puts its blank last. The caller checks that the earlier value ends in one.
+    const own =
+      isOwn(parts[0]) && !quoted
+        ? [{ gap, text: undefined, optional: mayBeEmpty(valueOf(draft.project, parts.shift() as Expansion)) }]
+        : [];
+    const [first] = parts;
+    draft.hazard("edited-as-text", parts.some(isOwn) && definition);
+    if (own.length > 0 && first === undefined) return own;
+    if (parts.length === 1 && typeof first === "object" && !quoted) {
+      const { text, optional, respaced } = loneElement(draft, first);
+      isRespaced ||= respaced;
+      return [...own, { gap: own.length > 0 ? "" : gap, text, optional }];
+    }
+    if (!quoted)
+      checkPattern(draft, parts.map((part) => (typeof part === "string" ? part : "x")).join(""), definition, uses);
+    const chunks = parts.map((part) => (typeof part === "string" ? { value: part } : joinedChunk(draft, part, field)));
+    return [
+      ...own,
+      {
+        gap: own.length > 0 ? "" : gap,
+        text: spellChunks(chunks),
+        optional: chunks.every((chunk) => "bare" in chunk) && !quoted,
+      },
+    ];
+  });
+  return { elements, trailingGap, change: honoursQuotes ? "quotes" : isRespaced ? "spacing" : undefined };
+}

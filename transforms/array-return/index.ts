@@ -1,0 +1,241 @@
+import { arrayPrintsIn, type ArrayPrint } from "../../src/analysis/array-prints.ts";
+import { callersOf, functionsNamed } from "../../src/analysis/calls.ts";
+import { reaching } from "../../src/analysis/flow.ts";
+import { commandsNamed, nameRunBy } from "../../src/analysis/invocation.ts";
+import { firstOf } from "../../src/analysis/memo.ts";
+import { mentionsOf } from "../../src/analysis/mentions.ts";
+import { changedIfs, mayBeOn } from "../../src/analysis/options.ts";
+import { shapeOf } from "../../src/analysis/output-shape.ts";
+import type { Project } from "../../src/analysis/project.ts";
+import { familyOf, isLibrary, isLoose, relativesMentioning } from "../../src/analysis/relatives.ts";
+import { loopsAround, runsInShellOf, scopeOf } from "../../src/analysis/scopes.ts";
+import { isSpelledEmpty, spelledWith, unsplitInput } from "../../src/analysis/value.ts";
+import { variableValue } from "../../src/analysis/values.ts";
+import { captureBy, linesStatements, rewriteCapture } from "../../src/rewrite/capture.ts";
+import { propose, type Draft } from "../../src/rewrite/draft.ts";
+import { replaceStatement } from "../../src/rewrite/layout.ts";
+import type { Transform } from "../../src/rewrite/transform.ts";
+import { SPLIT_OUTPUT_IN_ARRAY } from "../../src/rewrite/warnings.ts";
+import { supports } from "../../src/syntax/bash-version.ts";
+import { scriptOf, textOf } from "../../src/syntax/script.ts";
+import type { FunctionDefinition, Node, Simple, Statement } from "../../src/syntax/tree.ts";
+import { forEachChild, isWithin, sibling } from "../../src/syntax/walk.ts";
+import { isOneArgument, isSplit, solePiece, wordOf } from "../../src/syntax/words.ts";
+import { namerefObstacle, returnThroughNameref, type Obstacle } from "./nameref.ts";
+import { reasons, type ReturnReason } from "./reasons.ts";
+import { substitutionOf, takerOf, type Taker } from "./takers.ts";
+
+type ReturnDraft = Draft<ReturnReason>;
+
+/** A mention of the function that is neither its definition nor a call, or a command that could run any function. */
+function hiddenCaller(project: Project, definition: FunctionDefinition, calls: readonly Simple[]): Node | undefined {
+  const { path } = scriptOf(definition);
+  const isAccounted = (node: Node): boolean => {
+    if (node === definition || node.type === "parameter" || node.type === "assignment") return true;
+    if (node.type !== "text") return false;
+    const word = wordOf(node);
+    const isProse = /^(echo|printf)$/.test(nameRunBy(word.parent)) && !/[`(]/.test(node.value);
+    return isProse || calls.some(({ words }) => words[0] === word) || nameRunBy(word.parent) === "local";
+  };
+  const runsArguments = ({ words: [first] }: Simple): boolean =>
+    first !== undefined && scopeOf(first).type !== "function" && /^"?\$\{?[1@*]\}?"?$/.test(textOf(first));
+  return (
+    callersOf(project, definition).find(({ how }) => how !== "direct")?.command ??
+    firstOf(calls, (call) => functionsNamed(project, definition.name, call).find((other) => other !== definition)) ??
+    mayBeOn(project, "allexport", definition) ??
+    firstOf(
+      relativesMentioning(project, path, definition.name),
+      (script) => mentionsOf(script, definition.name).find(({ node }) => !isAccounted(node))?.node,
+    ) ??
+    firstOf(familyOf(project, path), (member) => commandsNamed(project.script(member), "").find(runsArguments))
+  );
+}
+
+/** Whether nothing more of the function runs after a statement. */
+function isFinal(statement: Statement): boolean {
+  const { parent } = statement;
+  const next = sibling(statement, 1);
+  if (
+    parent?.type === "function" ||
+    (next && nameRunBy(next) === "return" && (parent?.type === "list" || parent?.type === "chain"))
+  )
+    return true;
+  if (next || loopsAround(statement).length > 0) return false;
+  const owner = parent?.type === "list" ? parent.parent : parent;
+  if (owner?.type === "arm") return !owner.fallsThrough && isFinal(owner.parent as Statement);
+  const isCondition = owner?.type === "if" && owner.conditions.some((condition) => condition === parent);
+  return !isCondition && (owner?.type === "if" || owner?.type === "group" || owner?.type === "chain") && isFinal(owner);
+}
+
+/** A statement, other than the prints, that may write to the function's standard output. */
+function otherOutput(project: Project, node: Node, prints: readonly ArrayPrint[]): Node | undefined {
+  if (prints.some(({ statement }) => statement === node)) return undefined;
+  if (!prints.some(({ statement }) => isWithin(statement, node)))
+    return shapeOf(project, node).layout === "nothing" ? undefined : node;
+  const children: Node[] = [];
+  forEachChild(node, (child) => children.push(child));
+  return (
+    children.find(({ type }) => type === "redirect") ??
+    firstOf(children, (child) => otherOutput(project, child, prints))
+  );
+}
+
+function isCertainlyFilled(project: Project, { name, at }: ArrayPrint): boolean {
+  const { writes, starts } = reaching(project, name, at);
+  const fills = (node: Node): boolean => {
+    const array = node.type === "assignment" ? solePiece(node.value) : undefined;
+    return (
+      node.type === "assignment" &&
+      (node.append || node.subscript !== undefined || (array?.type === "array" && array.elements.some(isOneArgument)))
+    );
+  };
+  return starts.length === 0 && writes.length > 0 && writes.every(({ node }) => fills(node));
+}
+
+function checkElements(draft: ReturnDraft, print: ArrayPrint): void {
+  const { project } = draft;
+  const items = variableValue(project, print.name, print.at);
+  const { writes } = reaching(project, print.name, print.at);
+  draft.hazard("element-changes", writes.find(({ declaration }) => declaration?.flags.includes("A"))?.node);
+  if (print.form === "declaration" || print.form === "literal") {
+    // A copy keeps the elements, but not the holes between them or the attributes.
+    const keepsMore = writes.find(
+      ({ node, kind, declaration }) =>
+        kind === "unset" ||
+        /[^ag]/.test(declaration?.flags ?? "") ||
+        (node.type === "assignment" && (node.subscript ?? /^[^(]|\[.*\]=/s.test(textOf(node.value)))),
+    );
+    return draft.hazard("element-changes", keepsMore?.node);
+  }
+  if (print.form === "quoted")
+    return draft.hazard("empty-result", print.padsEmpty && !isCertainlyFilled(project, print) && print.statement);
+  draft.changesSplitting();
+  draft.hazard("ifs-changed", changedIfs(project, print.statement));
+  draft.hazard(
+    "element-changes",
+    spelledWith(items, /[*?]|\[.*\]|^-[neE]+$/) ?? (isSpelledEmpty(items) && print.statement),
+  );
+  draft.hazard(
+    "element-changes",
+    writes.find(({ node }) => node.type === "assignment" && !node.subscript && solePiece(node.value)?.type !== "array")
+      ?.node,
+  );
+  draft.hazard("element-has-blank", spelledWith(items, /\s/));
+  draft.hazard("element-from-input", unsplitInput(items));
+}
+
+/** Prints one element a line and reads it with `mapfile`, which keeps the function's signature and its subshell. */
+function returnAsLines(draft: ReturnDraft, prints: readonly ArrayPrint[], calls: readonly Simple[]): void {
+  for (const print of prints) {
+    const { statement, name } = print;
+    const line = `printf '%s\\n' "\${${name}[@]}"`;
+    // With no elements `printf` would still print one empty line.
+    const guarded =
+      statement.parent?.type === "list"
+        ? `((\${#${name}[@]} == 0)) || ${line}`
+        : `{ ((\${#${name}[@]} == 0)) || ${line}; }`;
+    const isFilled = isCertainlyFilled(draft.project, print);
+    const mayBeUnset = reaching(draft.project, name, print.at).writes.some(
+      ({ kind }) => kind === "declare" || kind === "unset",
+    );
+    const safeLength =
+      mayBeUnset && mayBeOn(draft.project, "nounset", statement)
+        ? guarded.replace(`((\${#${name}[@]} == 0))`, `[[ -z \${${name}[*]+set} ]]`)
+        : guarded;
+    if (statement.type !== "for" && (!isFilled || textOf(statement) !== line))
+      replaceStatement(draft, statement, [isFilled ? line : safeLength]);
+  }
+  for (const call of calls) {
+    const capture = captureBy(substitutionOf(call));
+    if (capture)
+      rewriteCapture(draft, capture, "mapfile", (append) =>
+        linesStatements(draft, capture, { layout: "lines" }, append),
+      );
+  }
+}
+
+function rewrite(
+  draft: ReturnDraft,
+  definition: FunctionDefinition,
+  prints: readonly ArrayPrint[],
+  calls: readonly Simple[],
+): void {
+  const { project } = draft;
+  const { path } = scriptOf(definition);
+  const first = prints[0] as ArrayPrint;
+  const isSplitForm = ({ form }: ArrayPrint): boolean => form === "words" || form === "lines";
+  draft.needs("Bash syntax");
+  draft.hazard("callers-not-in-view", hiddenCaller(project, definition, calls));
+  draft.hazard(
+    "other-output",
+    otherOutput(project, definition.body, prints) ??
+      prints.find(
+        (print) =>
+          !isFinal(print.statement) ||
+          (isSplitForm(first) ? !isSplitForm(print) : print.form !== first.form || print.name !== first.name),
+      )?.statement,
+  );
+  for (const print of prints) checkElements(draft, print);
+  if (isSplitForm(first))
+    draft.hazard(
+      "ifs-changed",
+      firstOf(calls, (call) => changedIfs(project, call)),
+    );
+
+  const takers = calls.flatMap((call): Taker[] => [takerOf(call, first) ?? []].flat());
+  const stranger = calls.find((call) => !takers.some((taker) => taker.call === call));
+  const splitsOutput = (call: Simple): boolean => {
+    const substitution = substitutionOf(call);
+    return (
+      substitution !== undefined &&
+      isSplit(substitution) &&
+      runsInShellOf(call, substitution.body) &&
+      nameRunBy(wordOf(substitution).parent) !== "eval"
+    );
+  };
+  const canUseLines = isSplitForm(first) && calls.every(splitsOutput);
+  const obstacle: Obstacle | undefined = stranger
+    ? { reason: "other-consumer", at: stranger }
+    : namerefObstacle(project, definition, prints, takers, !canUseLines);
+  if (canUseLines && (obstacle || isLibrary(project, path) || !supports(project.target, "namerefs")))
+    return returnAsLines(draft, prints, calls);
+  if (obstacle) draft.decline(obstacle.reason, obstacle.at);
+  draft.hazard("library-signature", isLoose(project, path) && definition);
+  returnThroughNameref(draft, definition, prints, takers);
+}
+
+/** Whether a caller puts the output in an array, or runs it to get one. */
+function takesArray(call: Simple, print: ArrayPrint): boolean {
+  return captureBy(substitutionOf(call)) !== undefined || takerOf(call, print) !== undefined;
+}
+
+export const arrayReturn: Transform<FunctionDefinition> = {
+  id: "array-return",
+  summary: "Hand an array back through a nameref or as lines, not by echoing it",
+  description: `A function that prints an array for its callers to split, or to \`eval\`, is changed together with all of them.
+
+It takes the result's name as a new first argument when every caller is in view, nothing else is printed, and the \
+subshell hid nothing. Otherwise, and in a library, it keeps its signature and prints one element a line, which callers \
+read with \`mapfile\`. An empty array still gives no elements.`,
+  example: {
+    before: `backends() {\n  local found=(file "$1")\n  echo "\${found[@]}"\n}\nall=($(backends s3))\necho "\${#all[@]}"\n`,
+    after: `backends() {\n  local -n backends_out=$1\n  shift\n  local found=(file "$1")\n  backends_out=("\${found[@]}")\n}\nbackends all s3\necho "\${#all[@]}"\n`,
+  },
+  reasons,
+  warnings: [SPLIT_OUTPUT_IN_ARRAY],
+  trigger: /(echo|printf|for) [^\n]*\[[@*]\]|(declare|typeset) -p/,
+  sites: (script) =>
+    script
+      .all("function")
+      .filter((definition) => /\[[@*]\]| -p /.test(textOf(definition)) && arrayPrintsIn(definition).length > 0),
+  judge(definition, project) {
+    const prints = arrayPrintsIn(definition);
+    const calls = callersOf(project, definition)
+      .filter(({ how }) => how === "direct")
+      .map(({ command }) => command);
+    if (!calls.some((call) => prints.some((print) => takesArray(call, print)))) return undefined;
+    return propose(project, definition, `${definition.name} hands back an array by printing it`, reasons, (draft) =>
+      rewrite(draft, definition, prints, calls),
+    );
+  },
+};
