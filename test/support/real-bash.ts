@@ -1,0 +1,40 @@
+/** Runs scripts in real Bash. `BASH_UNDER_TEST` names another Bash than the one on the path. */
+import { execFile } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+
+export const BASH = process.env.BASH_UNDER_TEST ?? "bash";
+
+/** `show a 'b c'` prints `[a][b c]`. It is a program, so that it sees what any other would. */
+const SHOW = "#!/bin/sh\nfor argument do printf '[%s]' \"$argument\"; done\necho\n";
+
+/** Runs `main.sh` in an empty directory. `env` and `args` are shell text. */
+export async function runInBash(files: Record<string, string>, { args = "", env = "" } = {}) {
+  const root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "shellshift-run-")));
+  try {
+    const all = {
+      ...Object.fromEntries(Object.entries(files).map(([path, text]) => [`src/${path}`, text])),
+      "bin/show": SHOW,
+    };
+    for (const [path, text] of Object.entries(all)) {
+      fs.mkdirSync(dirname(join(root, path)), { recursive: true });
+      fs.writeFileSync(join(root, path), text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+    }
+    const cwd = join(root, "work");
+    fs.mkdirSync(cwd);
+    const command = ["-c", `${env} "$0" ../src/main.sh ${args} </dev/null`, BASH];
+    const settings = {
+      cwd,
+      env: { PATH: `${root}/bin:/usr/bin:/bin`, HOME: "/home/user", LC_ALL: "C" },
+      timeout: 30_000,
+    };
+    return await new Promise<{ stdout: string; stderr: string; status: unknown }>((resolve) => {
+      execFile("bash", command, settings, (error, stdout, stderr) =>
+        resolve({ stdout: stdout.replaceAll(root, ""), stderr, status: error ? (error.code ?? error.signal) : 0 }),
+      );
+    });
+  } finally {
+    fs.rmSync(root, { recursive: true, force: true });
+  }
+}
