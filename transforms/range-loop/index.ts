@@ -4,6 +4,7 @@ import { readAfter, writeDuring } from "../../src/analysis/flow.ts";
 import { invocationOf, nameRunBy, silencesErrors } from "../../src/analysis/invocation.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
 import { separatorsAt } from "../../src/analysis/options.ts";
+import { readOfPreviousStatus } from "../../src/analysis/status.ts";
 import {
   ANYTHING,
   comesFrom,
@@ -14,7 +15,7 @@ import {
 } from "../../src/analysis/value.ts";
 import { valueOf } from "../../src/analysis/values.ts";
 import { manual, propose, unsafe, type Draft } from "../../src/rewrite/draft.ts";
-import { IFS_CHANGED, LOOP_VARIABLE_READ, SHADOWED } from "../../src/rewrite/reasons.ts";
+import { IFS_CHANGED, LOOP_VARIABLE_READ, SHADOWED, STATUS_USED } from "../../src/rewrite/reasons.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { textOf } from "../../src/syntax/script.ts";
 import type { For, Simple } from "../../src/syntax/tree.ts";
@@ -57,6 +58,7 @@ const reasons = {
     "Check that the loop works now that it counts.",
   ),
   ...LOOP_VARIABLE_READ,
+  ...STATUS_USED,
   ...IFS_CHANGED,
   ...SHADOWED,
 };
@@ -164,6 +166,7 @@ function rewrite(draft: RangeDraft, loop: For, range: Range): void {
   const last = readBound(draft, loop, range.last, false);
   draft.hazard("body-changes-range", writeDuring(project, name, loop.body));
   draft.hazard("variable-read-later", readAfter(project, name, loop));
+  draft.hazard("status-used", readOfPreviousStatus(project, loop.body));
   draft.hazard("braces-never-expanded", range.kind === "broken" && loop);
 
   const spans =

@@ -1,0 +1,43 @@
+/** Checks the promise of a safe rewrite on one generated repository. */
+import { expect } from "vitest";
+import { transforms } from "../../transforms/index.ts";
+import { runInBash } from "../support/real-bash.ts";
+import { plan } from "../support/toy-plan.ts";
+
+/** What a script finds when it starts. No name or argument has a blank, as keeping those whole is a wanted change. */
+const SURROUNDINGS = {
+  "start.bash": `show() { builtin printf '%s:' "$#"; builtin printf '[%s]' "$@"; builtin echo; }
+cd ../data
+`,
+  "../data/a.txt": "pear\napple\n\nfig\n",
+  "../data/b.txt": "one two\nthree",
+  "../data/c.log": "",
+  "../data/docs/x.md": "x\n",
+  "../data/docs/y.txt": "y\n",
+  "../data/docs/.hidden": "",
+  "../data/docs/deep/z.md": "z\n",
+  "../data/bare/.keep": "",
+};
+
+const run = (files) =>
+  runInBash({ ...files, ...SURROUNDINGS }, { env: "BASH_ENV=../src/start.bash", args: "one docs" });
+
+/** Throws if the rewrite is wrong. Tells whether the transform made one. */
+export async function compare(transform, { files, target, withAll }): Promise<boolean> {
+  // With no syntax check to fall back on, a rewrite that does not parse fails the test.
+  const migrate = (texts) =>
+    plan(texts, withAll ? transforms : [transform], { target: () => target, checkSyntax: () => undefined });
+  const { texts, changes, findings, warnings } = await migrate(files);
+  expect(warnings).toEqual([]);
+  if (changes.length === 0) return false;
+
+  const story = ["", ...Object.values(files), "became", ...Object.values(texts)].join("\n");
+  const [before, after] = await Promise.all([run(files), run(texts)]);
+  expect({ stdout: after.stdout, status: after.status }, story).toEqual({
+    stdout: before.stdout,
+    status: before.status,
+  });
+  if (before.stderr === "") expect(after.stderr, story).toBe("");
+  expect((await migrate(texts)).texts, `${story}\nand changed again`).toEqual(texts);
+  return findings.some((finding) => finding.transform === transform && finding.verdict === "safe");
+}
