@@ -143,7 +143,7 @@ export function isLocalAt(name: string, node: Node): boolean {
   );
 }
 
-export const isLocal = memo((access: Access): boolean => isLocalAt(access.name, access.node));
+export const isLocal = ({ name, node, scope }: Access): boolean => scope.type === "function" && isLocalAt(name, node);
 
 function addAssignments(script: Script, add: Add): void {
   for (const assignment of script.all("assignment")) {

@@ -26,13 +26,14 @@ const functionsIn = memo((script: Script): Map<string, FunctionDefinition[]> => 
 });
 
 function definersVisibleFrom(project: Project, path: string, name: string): string[] {
-  const definers = [...filesDefining(project, name), ...unindexedRelatives(project, path)];
-  const inFamily = definers.filter(
-    (definer) => familyOf(project, path).has(definer) && project.digest(definer).commands.includes(name),
-  );
+  const definers = filesDefining(project, name);
+  const inFamily = [
+    ...definers.filter((definer) => familyOf(project, path).has(definer)),
+    ...unindexedRelatives(project, path).filter((relative) => functionsIn(project.script(relative)).has(name)),
+  ];
   return inFamily.length > 0
-    ? inFamily
-    : filesDefining(project, name).filter((definer) => mayShareShell(project, path, definer));
+    ? [...new Set(inFamily)]
+    : definers.filter((definer) => mayShareShell(project, path, definer));
 }
 
 const resolver = memoIn((project: Project, script: Script) => {

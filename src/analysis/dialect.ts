@@ -1,9 +1,9 @@
 /** Whether a file may be given Bash syntax. */
-import { scriptOf, type Script } from "../syntax/script.ts";
+import type { Script } from "../syntax/script.ts";
 import { commandsNamed } from "./invocation.ts";
-import { memo, memoIn } from "./memo.ts";
+import { memo, memoForRun } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { sourcersOf } from "./sources.ts";
+import { sourcingPaths } from "./sources.ts";
 
 export type Dialect = "bash" | "sh";
 
@@ -25,12 +25,12 @@ const usesBashSyntax = memo(
       ),
 );
 
-export const dialectOf = memoIn(
+export const dialectOf = memoForRun(
   (project: Project, path: string): Dialect => {
     const kind = project.file(path)?.kind;
     if (kind === "sh" || kind === "other-shell") return "sh";
-    const sourcers = sourcersOf(project, path);
-    if (sourcers.some((command) => dialectOf(project, scriptOf(command).path) === "sh")) return "sh";
+    const sourcers = sourcingPaths(project, path);
+    if (sourcers.some((sourcer) => dialectOf(project, sourcer) === "sh")) return "sh";
     if (kind === "bash") return "bash";
     return project.settings.shell ?? (sourcers.length > 0 || usesBashSyntax(project.script(path)) ? "bash" : "sh");
   },

@@ -8,7 +8,7 @@ import { callersOf, callsFrom, functionsRunBy, reachOf, type OutgoingCall } from
 import { commandsNamed, nameRunBy } from "./invocation.ts";
 import { addTo, firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { familyOf, isCompletionFile, isLoose, relativesMentioning, surroundingsOf } from "./relatives.ts";
+import { familyOf, isCompletionFile, isLoose, loadersOf, relativesMentioning } from "./relatives.ts";
 import { dominates, loopsAround, scopeOf, timeOf, type Scope } from "./scopes.ts";
 import { MAX_WRITES, Timeline, type Effect, type Event } from "./timeline.ts";
 
@@ -61,13 +61,15 @@ export const accessesIn = (scope: Scope, name: string): readonly Access[] =>
 
 /** The flow of one name through a project. */
 class Flow {
-  readonly isOption: boolean;
+  readonly answers: unknown[] = [];
+  /** A shell option or `IFS`, which a file that is not in view is taken to leave alone. */
+  readonly isSetting: boolean;
 
   constructor(
     readonly project: Project,
     readonly name: string,
   ) {
-    this.isOption = name.startsWith("-");
+    this.isSetting = name.startsWith("-") || name === "IFS";
   }
 
   /** Accesses that are not to a local, in a scope and in all that it may run. */
@@ -81,6 +83,10 @@ const flowOf = memoIn((project: Project, name: string) => new Flow(project, name
 const freeAccesses = memoIn((script: Script, name: string): Access[] =>
   accessesOf(script, name).filter((access) => !isLocal(access)),
 );
+const touches = memoIn((flow: Flow, scope: Scope): boolean => {
+  const { scopes, scripts } = reachOf(flow.project, scope);
+  return scripts.some((script) => freeAccesses(script, flow.name).some((access) => scopes.has(access.scope)));
+});
 const touchingScopes = memoIn((flow: Flow, scope: Scope): Scope[] => [
   ...new Set(flow.freeAccessesFrom(scope).map((access) => access.scope)),
 ]);
@@ -92,6 +98,9 @@ interface Summary extends Effect<Write> {
   read: Node | undefined;
 }
 
+const freeWritesIn = (scope: Scope, name: string): Access[] =>
+  accessesIn(scope, name).filter((access) => access.writes !== "no" && !isLocal(access));
+
 /** What calling a scope does to the caller's variable. */
 const summaryOf = memoIn((flow: Flow, scope: Scope): Summary => {
   const timeline = timelineOf(flow, scope);
@@ -99,7 +108,7 @@ const summaryOf = memoIn((flow: Flow, scope: Scope): Summary => {
   const read = timeline.exposedRead;
   if (locals.length === 0) return { ...timeline.overall(returnsIn(scope)), read };
   return {
-    writes: accessesIn(scope, flow.name).filter((access) => access.writes !== "no" && !isLocal(access)),
+    writes: freeWritesIn(scope, flow.name),
     complete: false,
     read,
   };
@@ -115,42 +124,34 @@ function roughSummary(flow: Flow, scope: Scope): Summary {
   };
 }
 
-function eventOfCall(
-  flow: Flow,
-  caller: Scope,
-  call: OutgoingCall,
-  touching: readonly Scope[],
-): Event<Write> | undefined {
-  const { project, name } = flow;
-  const { command, how, targets } = call;
-  // A file that is not in view is taken to leave shell options and other functions' locals alone.
-  const open = call.unresolved
-    ? command
-    : isLocalAt(name, command)
-      ? undefined
-      : firstOf(targets, (target) => reachOf(project, target).unresolvedSource);
-  const unknown = open && !flow.isOption && name !== "IFS" ? [open] : [];
-  const isTouched =
-    touching.length > 0 &&
-    targets.some((target) => touching.some((scope) => reachOf(project, target).scopes.has(scope)));
-  if (!isTouched)
-    return unknown.length > 0 ? { node: command, writes: unknown, complete: false, read: undefined } : undefined;
+function eventOfCall(flow: Flow, caller: Scope, { command, how, targets, unresolved }: OutgoingCall): Event<Write> {
   const summaries = targets.map((target) =>
-    reachOf(project, target).scopes.has(caller) ? recursiveSummary(flow, target) : summaryOf(flow, target),
+    reachOf(flow.project, target).scopes.has(caller) ? recursiveSummary(flow, target) : summaryOf(flow, target),
   );
-  const isCertain = how === "direct" || (how === "source" && !call.unresolved);
+  const writes =
+    summaries.length === 1
+      ? (summaries[0]?.writes ?? [])
+      : [...new Set(summaries.flatMap((summary) => summary.writes))];
   return {
     node: command,
-    writes: [...new Set([...summaries.flatMap(({ writes }) => writes), ...(call.unresolved ? unknown : [])])],
-    complete: isCertain && summaries.every(({ complete }) => complete),
+    writes: unresolved && !flow.isSetting ? [...writes, command] : writes,
+    complete: (how === "direct" || (how === "source" && !unresolved)) && summaries.every(({ complete }) => complete),
     read: firstOf(summaries, ({ read }) => read),
   };
 }
 
+/** The commands of a scope that source a file which is not in view, themselves or through what they call. */
+const openingsOf = memoIn((project: Project, scope: Scope): Event<Write>[] =>
+  callsFrom(project, scope).flatMap(({ command, targets, unresolved }) => {
+    const source = unresolved ? command : firstOf(targets, (target) => reachOf(project, target).unresolvedSource);
+    return source ? [{ node: command, writes: [source], complete: false, read: undefined }] : [];
+  }),
+);
+
 /** A scope's own accesses in their order, so that a recursive function which restores `IFS` is seen to. */
 const recursiveSummary = memoIn((flow: Flow, scope: Scope): Summary => {
   const own = touchingScopes(flow, scope).map((touched) => {
-    const timeline = new Timeline(touched, ownEvents(flow, touched), (node) => endsShell(flow.project, node));
+    const timeline = newTimeline(flow.project, touched, ownEvents(flow, touched));
     return localDeclarations(touched, flow.name).length > 0
       ? roughSummary(flow, touched)
       : { ...timeline.overall(returnsIn(touched)), read: timeline.exposedRead };
@@ -167,23 +168,34 @@ function ownEvents(flow: Flow, scope: Scope): Event<Write>[] {
   }));
 }
 
+const newTimeline = (project: Project, scope: Scope, events: readonly Event<Write>[]): Timeline<Write> =>
+  new Timeline(scope, events, (node) => endsShell(project, node));
+
+/** For any name that a scope, and all that it calls, never touches. */
+const quietTimeline = memoIn((project: Project, scope: Scope) => newTimeline(project, scope, []));
+const openTimeline = memoIn((project: Project, scope: Scope) =>
+  newTimeline(project, scope, openingsOf(project, scope)),
+);
+
 const timelineOf = memoIn((flow: Flow, scope: Scope): Timeline<Write> => {
-  const events = ownEvents(flow, scope);
-  const calls = flow.name === "@" ? [] : callsFrom(flow.project, scope);
-  const touching = calls.length > 0 ? touchingScopes(flow, scope) : [];
-  if (touching.length > 0 || (calls.length > 0 && !flow.isOption && reachOf(flow.project, scope).unresolvedSource)) {
-    for (const call of calls) {
-      const event = eventOfCall(flow, scope, call, touching);
-      if (event) events.push(event);
-    }
-  }
-  return new Timeline(scope, events, (node) => endsShell(flow.project, node));
+  const { project, name, isSetting } = flow;
+  const own = ownEvents(flow, scope);
+  if (name === "@") return newTimeline(project, scope, own);
+  const calls = touches(flow, scope) || own.length > 0 ? callsFrom(project, scope) : [];
+  const touching = calls.filter(({ targets }) => targets.some((target) => touches(flow, target)));
+  if (own.length + touching.length === 0) return (isSetting ? quietTimeline : openTimeline)(project, scope);
+  const touched = new Set<Node>(touching.map(({ command }) => command));
+  // A file that some other function sources is taken to leave this one's locals alone.
+  const mayOverride = ({ node, writes }: Event<Write>): boolean =>
+    !touched.has(node) && (writes[0] === node || !isLocalAt(name, node));
+  const openings = isSetting ? [] : openingsOf(project, scope).filter(mayOverride);
+  return newTimeline(project, scope, [...own, ...touching.map((call) => eventOfCall(flow, scope, call)), ...openings]);
 });
 
 /** The scopes of other code that touch a name and may run before or after this scope, in no known order. */
-function strangersOf({ project, name, isOption }: Flow, scope: Scope): Scope[] {
+function strangersOf({ project, name, isSetting }: Flow, scope: Scope): Scope[] {
   const script = scriptOf(scope);
-  const isolated = isOption || name === "IFS" || isCompletionFile(script);
+  const isolated = isSetting || isCompletionFile(script);
   if (scope.type !== "function" && isolated) return [];
   const scripts = isolated
     ? [...familyOf(project, script.path)].map((path) => project.script(path))
@@ -207,7 +219,7 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
   const callers = callersOf(project, scope);
   const isFloating =
     scope.type === "function" ? callers.every(({ how }) => how === "passed") : isLoose(project, script.path);
-  const loaders = isFloating && scope.type !== "function" ? surroundingsOf(project, script.path).loaders : [];
+  const loaders = isFloating && scope.type !== "function" ? loadersOf(project, script.path) : [];
   for (const command of [...callers.map((call) => call.command), ...loaders]) {
     const prefix = accessesIn(scopeOf(command), name).find(
       ({ kind, node }) => kind === "prefix" && node.parent === command,
@@ -218,7 +230,9 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
   }
   if (isFloating || callers.some(({ command }) => nameRunBy(command) === "trap")) {
     for (const stranger of strangersOf(flow, scope)) {
-      if (stranger !== scope || scope.type === "function") entry.writes.push(...summaryOf(flow, stranger).writes);
+      if (stranger === scope && scope.type !== "function") continue;
+      // A function that restores a setting leaves no trace, which only the order of its writes shows.
+      entry.writes.push(...(flow.isSetting ? summaryOf(flow, stranger).writes : freeWritesIn(stranger, name)));
     }
   }
   if (scope.type !== "function") {
@@ -227,11 +241,30 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
   return entry;
 });
 
+/** Past this many scopes above a place, the order of their writes is no longer worked out. */
+const MAX_CALLERS = 60;
+
+function anyWriteBefore({ project, name }: Flow, scope: Scope): { writes: Write[]; starts: Script[] } {
+  const script = scriptOf(scope);
+  const mayBeSeen = (access: Access): boolean =>
+    (access.writes !== "no" || access.kind === "prefix") &&
+    (!isLocal(access) || reachOf(project, access.scope).scopes.has(scope));
+  const writes = relativesMentioning(project, script.path, name).flatMap((other) =>
+    accessesOf(other, name).filter(mayBeSeen),
+  );
+  const source = firstOf(
+    familyOf(project, script.path),
+    (path) => reachOf(project, project.script(path).root).unresolvedSource,
+  );
+  return { writes: source ? [...writes, source] : writes, starts: [script] };
+}
+
 const inheritedBy = memoIn((flow: Flow, scope: Scope): { writes: Write[]; starts: Script[] } => {
   const scopes = new Set([scope]);
   const writes = new Set<Write>();
   const starts: Script[] = [];
   for (const current of scopes) {
+    if (scopes.size > MAX_CALLERS && !flow.isSetting) return anyWriteBefore(flow, scope);
     const entry = entryOf(flow, current);
     for (const write of entry.writes) writes.add(write);
     for (const above of entry.inherits) scopes.add(above);
@@ -262,11 +295,6 @@ export function reaching(project: Project, name: string, at: Node): Reaching {
     writes.length === 0 ? inherited.writes : [...new Set([...writes, ...inherited.writes])],
     inherited.starts,
   );
-}
-
-/** A read that may see the value which a scope was entered with. */
-export function exposedRead(project: Project, name: string, scope: Scope): Node | undefined {
-  return summaryOf(flowOf(project, name), scope).read;
 }
 
 /** A read that may see the value which a variable has once `node` has run. */

@@ -7,7 +7,7 @@ import { literal, wordOf } from "../syntax/words.ts";
 import { accessesOf } from "./accesses.ts";
 import { declarationOf, INPUT_BUILTINS, inputTargets } from "./builtins.ts";
 import { functionsRunBy } from "./calls.ts";
-import { wordOffsets } from "./digest.ts";
+import { wordOffsets } from "./word-index.ts";
 import { evalCode, type Code } from "./eval-code.ts";
 import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
 import { firstOf, memo, memoIn } from "./memo.ts";

@@ -1,23 +1,24 @@
 /** Which files can end up in one shell process, and so share variables, functions and options. */
 import { posix } from "node:path";
-import { scriptOf, type Script } from "../syntax/script.ts";
+import type { Script } from "../syntax/script.ts";
 import type { Simple, Statement } from "../syntax/tree.ts";
 import { DECLARATIONS } from "../syntax/names.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
-import { closure, memo, memoIn } from "./memo.ts";
+import { closure, memo, memoForRun } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor, evidenceFiles, mentions } from "./search.ts";
-import { possibleLoadersOf, sourcedPaths, sourcersOf } from "./sources.ts";
+import { loadingCommands, possibleLoadersOf, sourcedPaths, sourcingPaths } from "./sources.ts";
 
-const sourced = memoIn(sourcedPaths);
-
-const ancestorsOf = memoIn((project: Project, path: string): Set<string> =>
-  closure([path], (below) => sourcersOf(project, below).map((command) => scriptOf(command).path)),
+const ancestorsOf = memoForRun((project: Project, path: string): Set<string> =>
+  closure([path], (below) => sourcingPaths(project, below)),
 );
 
+const withAllSourced = (project: Project, paths: Iterable<string>): Set<string> =>
+  closure(paths, (above) => sourcedPaths(project, above));
+
 /** A file, those that source it, and all that they source. */
-export const familyOf = memoIn((project: Project, path: string): Set<string> =>
-  closure(ancestorsOf(project, path), (above) => sourced(project, above)),
+export const familyOf = memoForRun((project: Project, path: string): Set<string> =>
+  withAllSourced(project, ancestorsOf(project, path)),
 );
 
 /** Programmable completion, which an interactive shell loads. */
@@ -39,68 +40,109 @@ export function isLibrary(project: Project, path: string): boolean {
 }
 
 /** A file that is there to be sourced, though no command is seen to source it. */
-export const isLoose = memoIn((project: Project, path: string): boolean => {
+export const isLoose = memoForRun((project: Project, path: string): boolean => {
   if (project.isSourced(path)) return false;
   return isLibrary(project, path) || (!project.file(path)?.executable && possibleLoadersOf(project, path).length > 0);
 });
 
-const looseRootsOf = memoIn((project: Project, path: string): string[] =>
-  [...ancestorsOf(project, path)].filter((ancestor) => isLoose(project, ancestor)),
-);
-
 const isInside = (path: string, folder: string): boolean => folder === "." || path.startsWith(`${folder}/`);
 
-/**
- * The commands that may load a loose file, and the folder that they are in: the nearest one that holds a program
- * which sources computed names. The bound keeps the unrelated parts of a large repository apart.
- */
-export const surroundingsOf = memoIn((project: Project, path: string): { folder: string; loaders: Simple[] } => {
-  if (isCompletionFile(project.script(path))) return { folder: ".", loaders: [] };
-  const possible = possibleLoadersOf(project, path).map((command) => ({ command, from: scriptOf(command).path }));
+const isPartOfProgram = memoForRun((project: Project, path: string): boolean =>
+  [...ancestorsOf(project, path)].some((ancestor) => !project.isSourced(ancestor) && !isLoose(project, ancestor)),
+);
+
+/** A folder with more scripts than this is taken to hold several products, which do not load each other's files. */
+const MOST_IN_ONE_PRODUCT = 1500;
+
+const scriptsIn = memoForRun((project: Project, folder: string): string[] =>
+  [...evidenceFiles(project).keys()].filter((path) => isInside(path, folder)),
+);
+
+interface Surroundings {
+  folder: string;
+  /** The files that may load it, by sourcing a computed name. */
+  loaders: string[];
+}
+
+/** Where a loose file belongs: the nearest folder that holds a program which may load it. */
+const surroundingsOf = memoForRun((project: Project, path: string): Surroundings => {
+  const possible = isCompletionFile(project.script(path)) ? [] : possibleLoadersOf(project, path);
   for (let folder = posix.dirname(path); ; folder = posix.dirname(folder)) {
-    const near = possible.filter(({ from }) => from !== path && isInside(from, folder));
-    if (
-      folder === "." ||
-      folder === "/" ||
-      near.some(({ from }) => !project.isSourced(from) && !isLoose(project, from))
-    ) {
-      return { folder, loaders: near.map(({ command }) => command) };
-    }
+    const loaders = possible.filter((loader) => isInside(loader, folder));
+    const isWidest =
+      folder === "." || folder === "/" || scriptsIn(project, posix.dirname(folder)).length > MOST_IN_ONE_PRODUCT;
+    if (isWidest || loaders.some((loader) => isPartOfProgram(project, loader))) return { folder, loaders };
   }
 });
 
-const loaderFamilies = memoIn((project: Project, path: string): Set<string> => {
-  const loaders = new Set(surroundingsOf(project, path).loaders.map((command) => scriptOf(command).path));
-  return closure(
-    [...loaders].flatMap((loader) => [...ancestorsOf(project, loader)]),
-    (above) => sourced(project, above),
-  );
-});
-
-function mayBeLoadedBeside(project: Project, path: string, other: string): boolean {
-  return looseRootsOf(project, path).some((root) => {
-    const isCompletion = isCompletionFile(project.script(root));
-    const isPeer = (otherRoot: string): boolean =>
-      isInside(otherRoot, surroundingsOf(project, root).folder) &&
-      (!isCompletion || surroundingsOf(project, otherRoot).loaders.length === 0);
-    return looseRootsOf(project, other).some(isPeer) || loaderFamilies(project, root).has(other);
-  });
+/** The commands that may load a loose file. */
+export function loadersOf(project: Project, path: string): Simple[] {
+  return surroundingsOf(project, path).loaders.flatMap((loader) => loadingCommands(project, loader, path));
 }
+
+const familyOfAll = memoForRun((project: Project, paths: string): Set<string> =>
+  withAllSourced(
+    project,
+    paths
+      .split("\0")
+      .filter(Boolean)
+      .flatMap((path) => [...ancestorsOf(project, path)]),
+  ),
+);
+
+/** A loose file at the top of a chain of `source` commands, and what it may be loaded into. */
+interface LooseRoot extends Surroundings {
+  path: string;
+  isCompletion: boolean;
+  hosts: Set<string>;
+}
+
+const looseRootsOf = memoForRun((project: Project, path: string): LooseRoot[] =>
+  [...ancestorsOf(project, path)]
+    .filter((ancestor) => isLoose(project, ancestor))
+    .map((root) => {
+      const { folder, loaders } = surroundingsOf(project, root);
+      return {
+        path: root,
+        folder,
+        loaders,
+        isCompletion: isCompletionFile(project.script(root)),
+        hosts: familyOfAll(project, loaders.join("\0")),
+      };
+    }),
+);
+
+/** An interactive shell loads completions, and with them only files that no program loads. */
+const mayBeLoadedTogether = (a: LooseRoot, b: LooseRoot): boolean =>
+  isInside(b.path, a.folder) && (!a.isCompletion || b.loaders.length === 0);
 
 export function mayShareShell(project: Project, a: string, b: string): boolean {
-  return a === b || familyOf(project, a).has(b) || mayBeLoadedBeside(project, a, b) || mayBeLoadedBeside(project, b, a);
+  if (a === b || familyOf(project, a).has(b)) return true;
+  const rootsOfA = looseRootsOf(project, a);
+  if (rootsOfA.length === 0 && !loadsComputedNames(project, a)) return false;
+  const rootsOfB = looseRootsOf(project, b);
+  return (
+    rootsOfA.some(
+      (root) =>
+        root.hosts.has(b) ||
+        rootsOfB.some((other) => mayBeLoadedTogether(root, other) || mayBeLoadedTogether(other, root)),
+    ) || rootsOfB.some(({ hosts }) => hosts.has(a))
+  );
 }
 
-const evidencePaths = memo((project: Project): Set<string> => new Set(evidenceFiles(project).map(({ path }) => path)));
+const loadsComputedNames = memoForRun((project: Project, path: string): boolean =>
+  [...familyOf(project, path)].some((member) => evidenceFiles(project).get(member)?.sourcesComputed !== false),
+);
 
 /** Members of a family that only a computed `source` reveals, and so the text search does not cover. */
-export const unindexedRelatives = memoIn((project: Project, path: string): string[] =>
-  [...familyOf(project, path)].filter((relative) => !evidencePaths(project).has(relative)),
+export const unindexedRelatives = memoForRun((project: Project, path: string): string[] =>
+  [...familyOf(project, path)].filter((relative) => !evidenceFiles(project).has(relative)),
 );
 
 /** The scripts that mention a word and may share a shell with the file at `path`. */
 export function relativesMentioning(project: Project, path: string, word: string): Script[] {
-  return [...candidatesFor(project, word), ...unindexedRelatives(project, path)]
-    .filter((other) => mayShareShell(project, path, other) && mentions(project, other, word))
+  const unindexed = unindexedRelatives(project, path).filter((other) => mentions(project, other, word));
+  return [...new Set([...candidatesFor(project, word), ...unindexed])]
+    .filter((other) => mayShareShell(project, path, other))
     .map((other) => project.script(other));
 }

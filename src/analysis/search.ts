@@ -1,9 +1,10 @@
 /** Finds the files that a question is about, from their text and without parsing them. */
 import { posix } from "node:path";
-import { wordHashes, wordOffsets, type Digest } from "./digest.ts";
-import { addTo, memo, memoIn } from "./memo.ts";
+import { digestOf, type Digest } from "./digest.ts";
+import { addTo, memo, memoForRun, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import type { Repository } from "./repository.ts";
+import { WordIndex, wordOffsets } from "./word-index.ts";
 
 export const pathsByName = memo((repository: Repository): Map<string, string[]> => {
   const groups = new Map<string, string[]>();
@@ -12,24 +13,69 @@ export const pathsByName = memo((repository: Repository): Map<string, string[]> 
 });
 
 /** Every script, and every other file whose name a script seems to source. */
-export const evidenceFiles = memo((project: Project): { path: string; digest: Digest }[] => {
-  const paths = new Set(project.repository.paths().filter((path) => (project.file(path)?.kind ?? "data") !== "data"));
-  const named = pathsByName(project.repository);
-  for (const path of paths) {
-    for (const name of project.digest(path).sourcedNames) {
-      for (const sourced of named.get(name) ?? []) if (project.file(sourced)) paths.add(sourced);
+class Evidence {
+  readonly digests = new Map<string, Digest>();
+  private readonly words = new WordIndex();
+  private readonly definers = new Map<string, string[]>();
+  private readonly searches = new Map<string, string[]>();
+  private changesSeen = 0;
+
+  constructor(project: Project) {
+    const paths = new Set(project.repository.paths().filter((path) => (project.file(path)?.kind ?? "data") !== "data"));
+    for (const path of paths) {
+      for (const name of this.add(path, project.text(path)).sourcedNames) {
+        for (const sourced of pathsByName(project.repository).get(name) ?? [])
+          if (project.file(sourced)) paths.add(sourced);
+      }
     }
   }
-  return [...paths].map((path) => ({ path, digest: project.digest(path) }));
-});
+
+  /** Takes in what rewrites have added. What they removed stays, which only makes a search find too much. */
+  update({ run: { additions } }: Project): this {
+    if (this.changesSeen === additions.length) return this;
+    for (const { path, text } of additions.slice(this.changesSeen)) {
+      this.words.add(path, text);
+      this.addDefinitions(path, digestOf(text));
+    }
+    this.changesSeen = additions.length;
+    this.searches.clear();
+    return this;
+  }
+
+  filesWith(word: string): string[] {
+    let paths = this.searches.get(word);
+    if (!paths) this.searches.set(word, (paths = this.words.filesWith(word)));
+    return paths;
+  }
+
+  filesDefining(command: string): readonly string[] {
+    return this.definers.get(command) ?? [];
+  }
+
+  private add(path: string, text: string): Digest {
+    const digest = digestOf(text);
+    this.digests.set(path, digest);
+    this.words.add(path, text);
+    this.addDefinitions(path, digest);
+    return digest;
+  }
+
+  private addDefinitions(path: string, { commands }: Digest): void {
+    for (const name of commands) if (!this.filesDefining(name).includes(path)) addTo(this.definers, name, path);
+  }
+}
+
+const gathered = memoForRun((project: Project) => new Evidence(project));
+const evidenceOf = (project: Project): Evidence => gathered(project, undefined).update(project);
+
+export const evidenceFiles = (project: Project): ReadonlyMap<string, Digest> => evidenceOf(project).digests;
 
 /** The files that may hold `word`. A few of them do not. */
-export const candidatesFor = memoIn((project: Project, word: string): string[] => {
-  const hashes = wordHashes(word);
-  return evidenceFiles(project)
-    .filter(({ digest }) => digest.mayContain(hashes))
-    .map(({ path }) => path);
-});
+export const candidatesFor = (project: Project, word: string): readonly string[] => evidenceOf(project).filesWith(word);
+
+/** The files that seem to define a function or an alias of this name. */
+export const filesDefining = (project: Project, command: string): readonly string[] =>
+  evidenceOf(project).filesDefining(command);
 
 export function mentions(project: Project, path: string, word: string): boolean {
   return wordOffsets(project.text(path), word, 1).length > 0;
@@ -38,15 +84,3 @@ export function mentions(project: Project, path: string, word: string): boolean 
 export const isMentionedAnywhere = memoIn((project: Project, word: string): boolean =>
   candidatesFor(project, word).some((path) => mentions(project, path, word)),
 );
-
-const definers = memo((project: Project): Map<string, string[]> => {
-  const groups = new Map<string, string[]>();
-  for (const { path, digest } of evidenceFiles(project))
-    for (const name of new Set(digest.commands)) addTo(groups, name, path);
-  return groups;
-});
-
-/** The files that seem to define a function or an alias of this name. */
-export function filesDefining(project: Project, command: string): readonly string[] {
-  return definers(project).get(command) ?? [];
-}

@@ -2,8 +2,9 @@
 import { posix } from "node:path";
 import type { Script } from "../syntax/script.ts";
 import type { Simple } from "../syntax/tree.ts";
+import { digestOf } from "./digest.ts";
 import { commandsNamed } from "./invocation.ts";
-import { addTo, memo, memoIn } from "./memo.ts";
+import { addTo, memo, memoForRun } from "./memo.ts";
 import type { Project } from "./project.ts";
 import type { Repository } from "./repository.ts";
 import { evidenceFiles, pathsByName } from "./search.ts";
@@ -45,40 +46,56 @@ export function linksOf(project: Project, path: string): SourceLink[] {
   return linksIn(project.repository)(project.script(path));
 }
 
-export function sourcedPaths(project: Project, path: string): string[] {
-  const { sourcedNames, sourcesComputed } = project.digest(path);
+/** The files that a file may source. */
+export const sourcedPaths = memoForRun((project: Project, path: string): string[] => {
+  const { sourcedNames, sourcesComputed } = evidenceFiles(project).get(path) ?? digestOf(project.text(path));
   if (sourcedNames.length === 0 && !sourcesComputed) return [];
   return [...new Set(linksOf(project, path).flatMap(({ targets }) => targets))];
-}
+});
 
-/** Links in files that source a computed name, and the other files by the names that they spell out. */
-const sourcingFiles = memo((project: Project) => {
+/** The files that may source a file of each name, and those that source computed names. */
+const sourcingFiles = memoForRun((project: Project) => {
   const byName = new Map<string, string[]>();
-  const computing: string[] = [];
-  for (const { path, digest } of evidenceFiles(project)) {
-    if (digest.sourcesComputed) computing.push(path);
-    else for (const name of new Set(digest.sourcedNames)) addTo(byName, name, path);
+  const loaders: { path: string; names: RegExp[] }[] = [];
+  for (const [path, { sourcesComputed, sourcedNames }] of evidenceFiles(project)) {
+    // A name that no file has may be that of a link to one.
+    const needsParsing = sourcesComputed || sourcedNames.some((name) => !pathsByName(project.repository).has(name));
+    const links = needsParsing ? linksOf(project, path) : [];
+    const resolved = links.flatMap(({ targets }) => targets.map((target) => posix.basename(target)));
+    for (const name of new Set([...sourcedNames, ...resolved])) addTo(byName, name, path);
+    const names = links.flatMap(({ computedNames }) => computedNames);
+    if (names.length > 0) loaders.push({ path, names });
   }
-  const links = computing.flatMap((path) => linksOf(project, path));
-  const byTarget = new Map<string, SourceLink[]>();
-  for (const link of links) for (const target of link.targets) addTo(byTarget, target, link);
-  return { byName, byTarget, loaders: links.filter(({ computedNames }) => computedNames.length > 0) };
+  return { byName, loaders };
+});
+
+/** The files that source a file. */
+export const sourcingPaths = memoForRun((project: Project, path: string): string[] => {
+  const { byName } = sourcingFiles(project, undefined);
+  return (byName.get(posix.basename(path)) ?? []).filter((sourcer) => sourcedPaths(project, sourcer).includes(path));
 });
 
 /** The commands that source a file. */
-export const sourcersOf = memoIn((project: Project, path: string): Simple[] => {
-  const { byName, byTarget } = sourcingFiles(project);
-  const naming = (byName.get(posix.basename(path)) ?? []).flatMap((sourcer) => linksOf(project, sourcer));
-  return [...naming.filter(({ targets }) => targets.includes(path)), ...(byTarget.get(path) ?? [])].map(
-    ({ command }) => command,
-  );
-});
+export function sourcersOf(project: Project, path: string): Simple[] {
+  const links = sourcingPaths(project, path).flatMap((sourcer) => linksOf(project, sourcer));
+  return links.filter(({ targets }) => targets.includes(path)).map(({ command }) => command);
+}
 
-/** The commands that source a computed name which could be this file's. */
-export function possibleLoadersOf(project: Project, path: string): Simple[] {
-  const name = posix.basename(path);
-  return sourcingFiles(project)
-    .loaders.filter(({ computedNames }) => computedNames.some((pattern) => pattern.test(name)))
+const mayBeNameOf = (path: string, names: readonly RegExp[]): boolean =>
+  names.some((pattern) => pattern.test(posix.basename(path)));
+
+/** The files that source a computed name which could be this file's. */
+export function possibleLoadersOf(project: Project, path: string): string[] {
+  const { loaders } = sourcingFiles(project, undefined);
+  return loaders
+    .filter((loader) => loader.path !== path && mayBeNameOf(path, loader.names))
+    .map((loader) => loader.path);
+}
+
+/** The commands in `loader` that could load the file at `path`. */
+export function loadingCommands(project: Project, loader: string, path: string): Simple[] {
+  return linksOf(project, loader)
+    .filter(({ computedNames }) => mayBeNameOf(path, computedNames))
     .map(({ command }) => command);
 }
 

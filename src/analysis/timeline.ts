@@ -27,13 +27,15 @@ export const MAX_WRITES = 400;
 
 function merge<W>(effects: readonly Effect<W>[], complete: boolean): Effect<W> {
   const filled = effects.filter(({ writes }) => writes.length > 0);
+  if (filled.length === 0) return complete ? UNREACHABLE : NOTHING;
   const full = filled.length === 1 ? filled[0] : filled.find(({ writes }) => writes.length > MAX_WRITES);
   return { writes: full?.writes ?? [...new Set(filled.flatMap(({ writes }) => writes))], complete };
 }
 
 /** `later` after `earlier`. */
 function overlay<W>(later: Effect<W>, earlier: Effect<W>): Effect<W> {
-  return later.complete ? later : merge([later, earlier], earlier.complete);
+  if (later.complete || earlier === NOTHING) return later;
+  return later === NOTHING ? earlier : merge([later, earlier], earlier.complete);
 }
 
 const holdersOf = (names: string[]): ((script: Script) => Set<Node>) =>

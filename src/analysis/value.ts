@@ -43,7 +43,7 @@ export interface Ingredients {
   unknown: { origin: Origin; at: Node; split: boolean }[];
 }
 
-const MAX_STEPS = 3000;
+const MAX_STEPS = 600;
 
 /** Everything that may end up in a value. */
 export const ingredientsOf = memo((root: Value): Ingredients => {

@@ -28,7 +28,14 @@ export class Draft {
 
   /** The project as a batch would leave it. */
   projectAfter(batch: Batch): Project {
-    const texts = Array.from(batch, ([path, set]) => [path, set.applyTo(this.project.text(path))] as const);
+    const texts = Array.from(
+      batch,
+      ([path, set]) =>
+        [
+          path,
+          { text: set.applyTo(this.project.text(path)), written: set.splices.map(({ text }) => text).join("\n") },
+        ] as const,
+    );
     return this.project.withTexts(new Map(texts));
   }
 

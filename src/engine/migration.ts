@@ -7,6 +7,7 @@ import { asBroken, type Candidate, judge } from "./judge.ts";
 import { Ledger } from "./ledger.ts";
 import { Pacer } from "./pacer.ts";
 import { byPath, type Plan, type Warning } from "./plan.ts";
+import { Precedents } from "./precedents.ts";
 import type { Request } from "./request.ts";
 import { Series } from "./series.ts";
 import { type Pass, staleDirectives } from "./stale-directives.ts";
@@ -22,6 +23,7 @@ export class Migration {
   private readonly draft: Draft;
   private readonly survey: Survey;
   private readonly pacer: Pacer;
+  private readonly precedents: Precedents;
   private readonly ledger = new Ledger();
   private readonly series = new Series();
   private readonly warnings = new Map<string, Warning>();
@@ -36,6 +38,7 @@ export class Migration {
     const { sources, target, shell } = request;
     this.draft = new Draft(new Project(sources, { target, shell }), sources);
     this.survey = new Survey(request, this.warn);
+    this.precedents = new Precedents(this.draft, (candidate) => this.isLeftAlone(candidate));
     this.pacer = new Pacer(request.onProgress);
   }
 
@@ -86,7 +89,9 @@ export class Migration {
     const court = { project, transform, draft, warn, isEditable: (path: string) => survey.isEditable(path, project) };
     const candidates: Candidate[] = [];
     await this.pacer.each(transform.id, paths, (path) => {
-      const found = survey.sites(transform, path, project).flatMap((site) => judge(site, path, court) ?? []);
+      const found = survey
+        .sites(transform, path, project)
+        .flatMap((site) => this.precedents.decide(transform, site, path, () => judge(site, path, court)) ?? []);
       ledger.record(transform, path, found);
       for (const candidate of found) {
         if (this.broken.has(candidate.finding.id)) candidate.finding = asBroken(candidate.finding);
@@ -96,15 +101,19 @@ export class Migration {
     return candidates;
   }
 
+  private isLeftAlone({ finding: { verdict } }: Candidate): boolean {
+    return verdict === "manual" || (verdict === "unsafe" && !this.request.unsafe);
+  }
+
   /** A finding that overlaps an earlier one waits for the next pass, when its site is judged afresh. */
   private async pick(candidates: readonly Candidate[]): Promise<{ picked: Candidate[]; waiting: Candidate[] }> {
-    const { unsafe, choose } = this.request;
+    const { choose } = this.request;
     const claims = new Claims((path) => this.draft.project.text(path).length);
     const picked: Candidate[] = [];
     const waiting: Candidate[] = [];
     for (const candidate of candidates) {
       const { finding, edits } = candidate;
-      if (finding.verdict === "manual" || (finding.verdict === "unsafe" && !unsafe)) continue;
+      if (this.isLeftAlone(candidate)) continue;
       if (claims.conflictsWith(edits)) {
         waiting.push(candidate);
       } else if (!choose || (await choose(finding, () => this.draft.preview(edits)))) {
@@ -151,6 +160,7 @@ export class Migration {
 
   private commit(pass: Pass): void {
     const { draft } = this;
+    this.precedents.noteEdits(pass.made);
     draft.commit(pass.batch, pass.after);
     const stale = staleDirectives(pass);
     for (const { owner, edit } of stale) owner.finding.edits.push(draft.locateEdit(edit));

@@ -10,7 +10,7 @@ import { supports } from "../syntax/bash-version.ts";
 import { scriptOf, textOf } from "../syntax/script.ts";
 import type { Assignment, Node, Simple } from "../syntax/tree.ts";
 import { countBelow } from "../syntax/walk.ts";
-import { wordOffsets } from "../analysis/digest.ts";
+import { wordOffsets } from "../analysis/word-index.ts";
 import { manual, type Draft } from "./draft.ts";
 import { freshName, isInFunction } from "./fresh-names.ts";
 import { replaceStatement } from "./layout.ts";

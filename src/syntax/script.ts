@@ -9,11 +9,13 @@ import { commandName } from "./words.ts";
 /** Words and their plain parts are too many to list, and nobody looks for them by type. */
 type Indexed = Exclude<Node["type"], "word" | "text" | "double">;
 
-const scriptsByRoot = new WeakMap<Node, Script>();
+type Root = List & { script: Script };
 
 /** A parsed file, or a piece of code such as the text given to `eval`. Reading one never throws. */
 export class Script {
-  readonly root: List;
+  readonly root: Root;
+  /** Room for what the analysis works out about this script. */
+  readonly answers: unknown[] = [];
   /** In order of position. */
   readonly comments: Span[];
   /** Text that could not be read. Nothing in it may be edited. */
@@ -43,11 +45,10 @@ export class Script {
       this.opaque.push({ start: readTo, end: text.length });
     }
     this.dropPayload(items);
-    this.root = { type: "list", start: 0, end: text.length, parent: undefined, items };
+    this.root = { type: "list", start: 0, end: text.length, parent: undefined, items, script: this };
     this.comments = cursor.comments.filter(({ start }) => start < readTo).sort((a, b) => a.start - b.start);
     this.link(this.root);
     this.opaque.unshift(...this.all("opaque"));
-    scriptsByRoot.set(this.root, this);
   }
 
   /** Every node of a type, outermost first. */
@@ -105,9 +106,7 @@ function readStatements(cursor: Cursor, closer: ")" | ""): List {
 export function scriptOf(node: Node): Script {
   let root = node;
   while (root.parent) root = root.parent;
-  const script = scriptsByRoot.get(root);
-  if (!script) throw new Error("the node belongs to no script");
-  return script;
+  return (root as Root).script;
 }
 
 /** A node as it is written. */

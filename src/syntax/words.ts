@@ -26,6 +26,8 @@ export function bareText(word: Word): string | undefined {
 /** The value of a word that has no `$` expansion, after quote removal. */
 export function literal(word: Word | undefined): string | undefined {
   if (!word) return undefined;
+  const first = word.parts[0];
+  if (word.parts.length === 1 && first?.type === "text") return first.value;
   let value = "";
   for (const piece of piecesOf(word)) {
     if (piece.type !== "text") return undefined;

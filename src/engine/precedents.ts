@@ -1,0 +1,62 @@
+/** Spares a site from being judged again while no rewrite has touched what its verdict rests on. */
+import type { Transform } from "../rewrite/transform.ts";
+import type { Node } from "../syntax/tree.ts";
+import type { Draft } from "./draft.ts";
+import type { Candidate } from "./judge.ts";
+import type { Location } from "./plan.ts";
+
+interface Precedent {
+  time: number;
+  candidate: Candidate | undefined;
+}
+
+/** Only verdicts that lead to no edit are kept, so a stale one can never cause a wrong rewrite. */
+export class Precedents {
+  private time = 0;
+  private readonly kept = new Map<string, Precedent>();
+  /** When each line on disk, and each word, was last part of an edit. */
+  private readonly lineEdited = new Map<string, Map<number, number>>();
+  private readonly wordEdited = new Map<string, number>();
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly isLeftAlone: (candidate: Candidate) => boolean,
+  ) {}
+
+  decide(transform: Transform, site: Node, path: string, judge: () => Candidate | undefined): Candidate | undefined {
+    const { start, end, intact } = this.draft.origin({ path, start: site.start, end: site.end });
+    const key = `${transform.id} ${start} ${end} ${path}`;
+    const precedent = intact ? this.kept.get(key) : undefined;
+    if (precedent && this.stillHolds(precedent, site)) return precedent.candidate;
+    const candidate = judge();
+    if (intact && (!candidate || this.isLeftAlone(candidate))) this.kept.set(key, { time: this.time, candidate });
+    else this.kept.delete(key);
+    return candidate;
+  }
+
+  /** Call it before the edits are made. */
+  noteEdits(made: readonly Candidate[]): void {
+    this.time++;
+    for (const { path, line, endLine } of made.flatMap(({ finding }) => finding.edits)) {
+      const lines = this.lineEdited.get(path) ?? new Map<number, number>();
+      this.lineEdited.set(path, lines);
+      for (let edited = line; edited <= endLine; edited++) lines.set(edited, this.time);
+    }
+    for (const { path, start, end, text } of made.flatMap(({ edits }) => edits)) {
+      const replaced = this.draft.project.text(path).slice(start, end);
+      for (const word of `${replaced} ${text}`.match(/\w+/g) ?? []) this.wordEdited.set(word, this.time);
+    }
+  }
+
+  private stillHolds({ time, candidate }: Precedent, site: Node): boolean {
+    const isEdited = ({ path, line, endLine }: Location): boolean => {
+      const lines = this.lineEdited.get(path);
+      for (let each = line; lines && each <= endLine; each++) if ((lines.get(each) ?? 0) > time) return true;
+      return false;
+    };
+    if ("name" in site && (this.wordEdited.get(site.name) ?? 0) > time) return false;
+    if (!candidate) return true;
+    const { at, caveats, edits } = candidate.finding;
+    return ![at, ...caveats.map((caveat) => caveat.at), ...edits].some(isEdited);
+  }
+}
