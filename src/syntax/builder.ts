@@ -1,16 +1,14 @@
 /** Joins the grammar's shape of a statement with the scanner's tokens, to make our tree. */
 import type { Cursor } from "./cursor.ts";
 import { shapeOf, type Shape } from "./outline.ts";
-import type { Prefix, Token } from "./scanner.ts";
+import type { Prefix, Token } from "./token.ts";
 import type { Arm, Chain, List, Statement } from "./tree.ts";
 
-export function buildStatement(tokens: Token[], cursor: Cursor): Statement {
-  const [first] = tokens;
-  if (tokens.length === 2 && first?.command && !first.prefixes && tokens[1]?.outline === ";") return first.command;
-  const shape = shapeOf(tokens, cursor.deadline);
-  if (!shape) cursor.checkTime();
-  return new Builder(tokens, cursor).listItem(shape ?? cursor.fail("a statement is incomplete", first?.start));
-}
+/** Commands joined by pipes, `&&` and `||`, with what stands before each. */
+export const buildJoined = (tokens: Token[], cursor: Cursor): Statement => new Builder(tokens, cursor).joined();
+
+/** A compound command, from its opening keyword to its closing one. */
+export const buildCompound = (tokens: Token[], cursor: Cursor): Statement => new Builder(tokens, cursor).compound();
 
 const wrapsPipeline = (prefix: Prefix): boolean => prefix.kind === "!" || prefix.kind === "time";
 
@@ -35,12 +33,19 @@ function spanOf(items: Statement[]): { start: number; end: number; parent: undef
 }
 
 class Builder {
+  private readonly shape: Shape;
+
   constructor(
     private readonly tokens: Token[],
     private readonly cursor: Cursor,
-  ) {}
+  ) {
+    const shape = shapeOf(tokens, cursor.deadline);
+    if (!shape) cursor.checkTime();
+    this.shape = shape ?? this.incomplete(0);
+  }
 
-  listItem(shape: Shape): Statement {
+  joined(): Statement {
+    const { shape } = this;
     const items: Statement[] = [];
     const operators: Chain["operators"] = [];
     let stages: Shape[] = [];
@@ -53,17 +58,13 @@ class Builder {
       if (joiner === "&&" || joiner === "||") operators.push(joiner);
     }
     if (operators.length !== items.length - 1) this.incomplete(shape.first);
-    const body: Statement =
-      items.length > 1 ? { type: "chain", ...spanOf(items), items, operators } : (items[0] as Statement);
-    const next = this.tokens[shape.last + 1];
-    if (next?.outline !== "&") return body;
-    return { type: "modified", start: body.start, end: next.end, parent: undefined, modifier: "&", body };
+    return items.length > 1 ? { type: "chain", ...spanOf(items), items, operators } : (items[0] as Statement);
   }
 
   private pipeline(stages: Shape[]): Statement {
     const items = stages.map((stage) => {
       const { prefixes } = this.token(stage.first);
-      const command = this.command(stage);
+      const command = this.statement(stage);
       return prefixes
         ? wrap(
             command,
@@ -76,9 +77,13 @@ class Builder {
     return prefixes ? wrap(body, prefixes.filter(wrapsPipeline)) : body;
   }
 
-  private command(shape: Shape): Statement {
+  private statement({ first }: Shape): Statement {
+    return this.token(first).statement ?? this.incomplete(first);
+  }
+
+  compound(): Statement {
+    const { shape } = this;
     const opener = this.token(shape.first);
-    if (opener.command) return opener.command;
     const closer = this.token(shape.last);
     const base = { start: opener.start, end: closer.end, parent: undefined, redirects: closer.redirects ?? [] };
     const head = opener.head;
@@ -119,7 +124,7 @@ class Builder {
     let items: Statement[] = [];
     shape.children.forEach((child, index) => {
       if (items.length === 0 && child.first !== keyword + 1) this.incomplete(keyword);
-      items.push(this.listItem(child));
+      items.push(this.statement(child));
       const afterTerminator = child.last + 2;
       if (shape.children[index + 1]?.first === afterTerminator) return;
       lists.push(this.list(keyword, afterTerminator, items));
@@ -136,7 +141,7 @@ class Builder {
     const body = this.list(
       shape.first,
       shape.last,
-      shape.children.map((child) => this.listItem(child)),
+      shape.children.map((child) => this.statement(child)),
     );
     const fallsThrough = this.cursor.text.slice(terminator.start, terminator.end).endsWith("&");
     return { type: "arm", start, end: terminator.end, parent: undefined, patterns: words, body, fallsThrough };

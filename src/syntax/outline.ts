@@ -1,9 +1,9 @@
 /**
  * Asks tree-sitter how statements nest. Its grammar misreads many words, here-documents and line ends, so it is
- * shown an outline in which they are all masked: `if x ; then x | x ; fi ;`.
+ * shown one construct at a time, as an outline in which all that it holds is masked: `if x ; then x ; x ; fi`.
  */
 import { withTree, type TreeCursor } from "./grammar.ts";
-import type { Token } from "./scanner.ts";
+import type { Token } from "./token.ts";
 
 /** A node of the grammar, with the indexes of its first and last token. */
 export interface Shape {

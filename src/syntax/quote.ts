@@ -1,7 +1,6 @@
 /** The one place that turns values into shell text. */
 
 const NEEDS_NO_QUOTES = /^[\w%+,./:=@^-]+$/;
-// eslint-disable-next-line no-control-regex -- these are the characters that cannot be written as they are
 const CONTROL = /[\x01-\x1f\x7f]/;
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\t": "\\t", "\r": "\\r", "\\": "\\\\", "'": "\\'" };
 

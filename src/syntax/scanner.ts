@@ -1,4 +1,7 @@
-/** Cuts shell text into tokens: whole simple commands, and the keywords and operators between them. */
+/**
+ * Cuts shell text into tokens: whole simple commands, and the keywords and operators between them. As soon as a
+ * construct ends, it is built and becomes one token.
+ */
 import {
   passNewline,
   readCalculation,
@@ -8,30 +11,12 @@ import {
   readTest,
   skipLines,
 } from "./command-reader.ts";
+import { buildCompound, buildJoined } from "./builder.ts";
 import type { Cursor } from "./cursor.ts";
 import { LIMITS, ReadError } from "./limits.ts";
-import type { Command, Redirect, Span, Word } from "./tree.ts";
+import type { Prefix, Token } from "./token.ts";
+import type { Statement, Word } from "./tree.ts";
 import { readBracketed, readWord } from "./word-reader.ts";
-
-/** What stands before a command and wraps it. The grammar misreads most of these, so it never sees them. */
-export interface Prefix {
-  kind: "!" | "time" | "coproc" | "function";
-  start: number;
-  name: string;
-}
-
-export interface Token extends Span {
-  /** The token as the grammar is shown it: every word is `x`. */
-  outline: string;
-  prefixes?: Prefix[];
-  command?: Command;
-  /** A loop's variable, a `case` subject, or the expression of `for ((…))`. */
-  head?: Word;
-  /** A loop's items, or an arm's patterns. */
-  words?: Word[];
-  /** On a closing keyword. */
-  redirects?: Redirect[];
-}
 
 const KEYWORD =
   /(?:if|then|elif|else|fi|while|until|do|done|for|select|case|esac|function|time|coproc|\{|\}|!|\[\[)(?=[ \t\n;&|()<>]|\\\n|$)/y;
@@ -43,37 +28,43 @@ const IN = /in(?=[\s;\\]|$)/y;
 const TIME_FLAG = /[ \t]+-p\b/y;
 const COPROCESS_NAME = /[ \t]+\w+(?=[ \t]+[{(])/y;
 
+const TERMINATOR: Token = { outline: ";", start: 0, end: 0 };
+
 export class Scanner {
-  private tokens: Token[] = [];
+  private readonly tokens: Token[] = [];
   private prefixes: Prefix[] = [];
-  /** For each open compound command, the keyword that will close it. */
-  private readonly closers: string[] = [];
+  /** For each open compound command: the keyword that will close it, its first token, and the statement round it. */
+  private readonly opened: { closer: string; first: number; statementStart: number }[] = [];
+  /** The first token of the statement that is being read. */
+  private statementStart = 0;
   private afterCommand = false;
   private expectsPattern = false;
-  private joined = 0;
 
   constructor(private readonly cursor: Cursor) {}
 
-  /** The tokens of the next outermost statement, or none at the end of the text or at an unmatched `)`. */
-  next(): Token[] {
-    const { cursor } = this;
-    this.tokens = [];
-    for (;;) {
+  /** The next outermost statement, or nothing at the end of the text or at an unmatched `)`. */
+  next(): Statement | undefined {
+    const { cursor, tokens, opened } = this;
+    while (opened.length > 0 || tokens[1]?.outline !== ";") {
       cursor.skipBlanks();
       const char = cursor.peek();
       if (char === "\n") {
         this.terminate();
         passNewline(cursor);
-      } else if (char === "" || (char === ")" && this.closers.length === 0)) {
+      } else if (char === "" || (char === ")" && opened.length === 0)) {
         this.terminate();
-        const closer = this.closers.at(-1);
-        if (closer) cursor.fail(`no closing ${closer}`, this.tokens[0]?.start);
-        if (this.prefixes.length > 0) cursor.fail("a command is missing");
-        return this.tokens;
+        if (this.closer) cursor.fail(`no closing ${this.closer}`, tokens[0]?.start);
+        if (this.prefixes.length > 0 || tokens.length > this.statementStart) cursor.fail("a command is missing");
+        break;
       } else this.scanToken();
-      const last = this.tokens[this.tokens.length - 1]?.outline;
-      if (this.closers.length === 0 && (last === ";" || last === "&")) return this.tokens;
     }
+    const statement = tokens[0]?.statement;
+    tokens.length = this.statementStart = 0;
+    return statement;
+  }
+
+  private get closer(): string | undefined {
+    return this.opened.at(-1)?.closer;
   }
 
   private scanToken(): void {
@@ -94,18 +85,22 @@ export class Scanner {
 
   private scanOperator(operator: string, start: number): void {
     const end = this.cursor.pos;
-    if (operator.length > 1 && operator.startsWith(";")) {
-      if (this.closers.at(-1) !== "esac") this.cursor.fail(`unexpected ${operator}`, start);
+    const endsArm = operator.length > 1 && operator.startsWith(";");
+    if (endsArm ? this.closer !== "esac" : !this.afterCommand) this.cursor.fail(`unexpected ${operator}`, start);
+    if (endsArm) {
+      this.separate({ outline: ";;", start, end });
       this.expectsPattern = true;
-      this.tokens.push({ outline: ";;", start, end });
-    } else {
-      if (!this.afterCommand) this.cursor.fail(`unexpected ${operator}`, start);
+    } else if (operator === ";" || operator === "&") this.terminate(operator === "&");
+    else {
       this.tokens.push({ outline: operator === "|&" ? "|" : operator, start, end });
-    }
-    this.afterCommand = false;
-    this.joined = operator === "&" || operator.startsWith(";") ? 0 : this.joined + 1;
-    if (this.joined > LIMITS.joinedCommands) {
-      throw new ReadError("limit", `joins more than ${LIMITS.joinedCommands} commands in one pipeline or list`, start);
+      this.afterCommand = false;
+      if (this.tokens.length - this.statementStart > 2 * LIMITS.joinedCommands) {
+        throw new ReadError(
+          "limit",
+          `joins more than ${LIMITS.joinedCommands} commands in one pipeline or list`,
+          start,
+        );
+      }
     }
   }
 
@@ -148,9 +143,8 @@ export class Scanner {
         if (keyword !== "!") cursor.take(keyword === "time" ? TIME_FLAG : COPROCESS_NAME);
         return void this.prefixes.push({ kind: keyword, start, name: "" });
       default:
-        if (this.closers.at(-1) !== (keyword === "do" ? "done" : "fi")) cursor.fail(`unexpected ${keyword}`, start);
-        this.terminate();
-        this.tokens.push({ outline: keyword, start, end: cursor.pos });
+        if (this.closer !== (keyword === "do" ? "done" : "fi")) cursor.fail(`unexpected ${keyword}`, start);
+        this.separate({ outline: keyword, start, end: cursor.pos });
     }
   }
 
@@ -174,7 +168,7 @@ export class Scanner {
     const opener = cursor.look(KEYWORD) ?? "";
     if (opener !== "do" && opener !== "{") cursor.fail(`no \`do\` after \`${keyword}\``);
     this.open(counts ? "for ((;;));" : `${keyword} x;`, opener === "do" ? "done" : "done}", start, { head, words });
-    this.tokens.push({ outline: "do", start: cursor.pos, end: (cursor.pos += opener.length) });
+    this.separate({ outline: "do", start: cursor.pos, end: (cursor.pos += opener.length) });
   }
 
   private scanPatterns(): void {
@@ -187,56 +181,71 @@ export class Scanner {
       words.push(readRequiredWord(cursor));
     }
     if (!cursor.at(")")) cursor.fail("no ) after a case pattern");
-    this.tokens.push({ outline: "x)", start, end: ++cursor.pos, words });
+    this.separate({ outline: "x)", start, end: ++cursor.pos, words });
     this.expectsPattern = false;
   }
 
-  private addCommand(command: Command): void {
-    this.begin({ outline: "x", start: command.start, end: command.end, command });
+  private addCommand(statement: Statement): void {
+    this.begin({ outline: "x", start: statement.start, end: statement.end, statement });
     this.afterCommand = true;
   }
 
   private open(outline: string, closer: string, start: number, details?: Pick<Token, "head" | "words">): void {
     this.cursor.enter();
-    this.closers.push(closer);
+    this.opened.push({ closer, first: this.tokens.length, statementStart: this.statementStart });
     this.begin({ outline, start, end: this.cursor.pos, ...details });
+    this.statementStart = this.tokens.length;
   }
 
   private begin(token: Token): void {
-    if (this.afterCommand)
-      this.cursor.fail(`unexpected ${this.cursor.text.slice(token.start, token.start + 1)}`, token.start);
+    if (this.afterCommand) this.cursor.fail(`unexpected ${this.cursor.text.charAt(token.start)}`, token.start);
     if (this.prefixes.length > 0) token.prefixes = this.prefixes.splice(0);
     this.tokens.push(token);
   }
 
   private close(keyword: string, start: number): void {
-    const { cursor } = this;
-    const expected = this.closers.pop();
+    const { cursor, tokens } = this;
+    const { closer, first, statementStart } = this.opened.pop() ?? cursor.fail(`unexpected ${keyword}`, start);
     // `for x in a; { …; }` is a loop whose braces stand for `do` and `done`.
-    const closesBracedLoop = expected === "done}" && keyword === "}";
-    if (expected !== keyword && !closesBracedLoop) cursor.fail(`unexpected ${keyword}`, start);
+    const closesBracedLoop = closer === "done}" && keyword === "}";
+    if (closer !== keyword && !closesBracedLoop) cursor.fail(`unexpected ${keyword}`, start);
     cursor.leave();
-    if (keyword === "esac" && this.tokens.at(-1)?.outline !== ";;" && !this.expectsPattern) {
-      this.afterCommand = false;
-      this.tokens.push({ outline: ";;", start, end: start });
-    }
-    this.terminate();
+    if (keyword === "esac" && !this.expectsPattern) this.separate({ outline: ";;", start, end: start });
     this.expectsPattern = false;
     const end = cursor.pos;
     const redirects = readRedirects(cursor);
-    this.tokens.push({
+    this.separate({
       outline: closesBracedLoop ? "done" : keyword,
       start,
       end: redirects.at(-1)?.end ?? end,
       redirects,
     });
+
+    const prefixes = tokens[first]?.prefixes;
+    const statement = buildCompound(tokens.splice(first), cursor);
+    tokens.push({ outline: "x", start: statement.start, end: statement.end, statement, prefixes });
+    this.statementStart = statementStart;
     this.afterCommand = true;
   }
 
-  private terminate(): void {
+  /** Adds a keyword or a pattern, which ends any statement before it. */
+  private separate(token: Token): void {
+    this.terminate();
+    if (this.tokens.length > this.statementStart) this.cursor.fail("a command is missing", token.start);
+    this.statementStart = this.tokens.push(token);
+  }
+
+  private terminate(inBackground = false): void {
     if (!this.afterCommand) return;
-    this.tokens.push({ outline: ";", start: this.cursor.pos, end: this.cursor.pos });
+    const { tokens, cursor } = this;
+    if (inBackground || tokens.length - this.statementStart > 1 || tokens.at(-1)?.prefixes) {
+      const body = buildJoined(tokens.splice(this.statementStart), cursor);
+      const statement: Statement = inBackground
+        ? { type: "modified", start: body.start, end: cursor.pos, parent: undefined, modifier: "&", body }
+        : body;
+      tokens.push({ outline: "x", start: statement.start, end: statement.end, statement });
+    }
+    this.statementStart = tokens.push(TERMINATOR);
     this.afterCommand = false;
-    this.joined = 0;
   }
 }

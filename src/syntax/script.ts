@@ -1,4 +1,3 @@
-import { buildStatement } from "./builder.ts";
 import { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
 import { Scanner } from "./scanner.ts";
@@ -91,8 +90,7 @@ function endsScript(statement: Statement): boolean {
 
 function readInto(items: Statement[], cursor: Cursor, closer: ")" | ""): void {
   const scanner = new Scanner(cursor);
-  for (let tokens = scanner.next(); tokens.length > 0; tokens = scanner.next())
-    items.push(buildStatement(tokens, cursor));
+  for (let statement = scanner.next(); statement; statement = scanner.next()) items.push(statement);
   if (closer === "" && cursor.at(")")) cursor.fail("unexpected )");
 }
 

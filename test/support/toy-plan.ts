@@ -41,22 +41,25 @@ export function rename(from: string, to: string, adjust?): Transform {
 
 export const concerned = (reason: string) => (finding) => ({ ...finding, concerns: [{ reason, at: finding.at }] });
 
-export async function plan(files: Files, transforms: Transform[], { selected = Object.keys(files), ...request } = {}) {
+export function sourcesOf(files: Files, selected = Object.keys(files)) {
   const opened = new Map(
     Object.entries(files).map(([path, text]) => [
       path,
       new SourceFile(path, contentInMemory(Buffer.from(text)), false),
     ]),
   );
-  const sources = {
+  return {
     selected,
     named: new Set<string>(),
     paths: () => [...opened.keys()].sort(),
     open: (path) => opened.get(path),
     saved: (path) => opened.get(path).saved(),
   };
+}
+
+export async function plan(files: Files, transforms: Transform[], { selected = Object.keys(files), ...request } = {}) {
   const made = await makePlan({
-    sources,
+    sources: sourcesOf(files, selected),
     transforms,
     target: () => "4.4",
     unsafe: false,

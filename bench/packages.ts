@@ -1,0 +1,33 @@
+/** Fetches the real scripts that the benchmark runs on. They are other people's work: read, never run. */
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+
+/** Debian 12 packages that are mostly Bash. */
+export const PACKAGES = `abcde automysqlbackup autopostgresqlbackup backup-manager backupninja bash-completion byobu
+  clonezilla ctdb dehydrated devscripts dkms dracut-core drbl duply fai-client fai-server firehol fireqos git-extras
+  grml-debootstrap liquidprompt lxc-templates neofetch pass pbuilder quilt rear resource-agents screenfetch testssl.sh
+  virtualenvwrapper xen-utils-common`.split(/\s+/);
+
+export function makeRepository(folder: string): string {
+  execFileSync("git", ["init", "-q"], { cwd: folder });
+  execFileSync("git", ["add", "-A", "-f"], { cwd: folder });
+  return folder;
+}
+
+/** One git repository with a folder for each package. */
+export function fetchPackages(cache: string): string {
+  const tree = join(cache, "packages");
+  if (existsSync(join(tree, ".git"))) return tree;
+  mkdirSync(tree, { recursive: true });
+  try {
+    execFileSync("apt-get", ["download", "-qq", ...PACKAGES], { cwd: cache, stdio: "pipe" });
+  } catch (cause) {
+    throw new Error("cannot download the packages: this needs Debian's apt-get, after `apt-get update`", { cause });
+  }
+  for (const archive of readdirSync(cache).filter((name) => name.endsWith(".deb"))) {
+    execFileSync("dpkg-deb", ["-x", join(cache, archive), join(tree, archive.slice(0, archive.indexOf("_")))]);
+    rmSync(join(cache, archive));
+  }
+  return makeRepository(tree);
+}

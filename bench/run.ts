@@ -1,0 +1,150 @@
+/** `npm run bench [section…]` prints the tables of docs/performance.md. */
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { rootsOf } from "../src/workspace/roots.ts";
+import { DiskWorkspace } from "../src/workspace/workspace.ts";
+import { isInstalled, measure, type Job, type Measure } from "./measure.ts";
+import { fetchPackages, makeRepository } from "./packages.ts";
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const cache = here(".cache");
+const tree = fetchPackages(cache);
+const node = process.execPath;
+const diff = (cwd: string, ...paths: string[]): Job => ({
+  command: [node, here("../bin/shellshift.js"), "diff", "--bash", "4.4", ...paths],
+  cwd,
+});
+
+function print(title: string, results: Record<string, Measure>, base: string): void {
+  console.log(`\n| ${title} | Seconds | Ratio | Peak MB |\n| --- | --: | --: | --: |`);
+  for (const [name, { seconds, megabytes }] of Object.entries(results)) {
+    console.log(
+      `| ${name} | ${seconds.toFixed(2)} | ${(seconds / (results[base]?.seconds ?? NaN)).toFixed(1)} | ${megabytes.toFixed(0)} |`,
+    );
+  }
+}
+
+function scratch(name: string, fill: (folder: string) => void): string {
+  const folder = join(cache, name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  fill(folder);
+  return makeRepository(folder);
+}
+
+const oneFile = (name: string, text: string): string =>
+  scratch(name, (folder) => writeFileSync(join(folder, "script.sh"), `#!/bin/bash\n${text}`));
+const repeat = (count: number, make: (index: number) => string): string =>
+  Array.from({ length: count }, (_, index) => make(index)).join("");
+
+/** Ten lines with three sites. */
+const block = (index: number): string => `task_${index}() {
+  local opts="-a -v" file found
+  for file in $(ls *.conf); do
+    cp $opts "$file" "$2"
+  done
+  found=($(find . -name '*.log'))
+  echo "\${#found[@]} logs"
+  eval "$1=\\$file_count"
+}
+task_${index} total backup
+`;
+
+function wholeTree(): void {
+  const workspace = new DiskWorkspace(rootsOf(["."], tree), {
+    isExcluded: () => false,
+    trackedOnly: false,
+    presumeScripts: false,
+  });
+  const scripts = workspace.selected.filter((path) => /^(bash|sh|undeclared)$/.test(workspace.open(path)?.kind ?? ""));
+  const texts = scripts.map((path) => readFileSync(join(tree, path), "latin1"));
+  const lines = texts.reduce((sum, text) => sum + text.split("\n").length, 0);
+  console.log(`\n${scripts.length} scripts, ${lines} lines, ${(texts.join("").length / 1e6).toFixed(1)} MB`);
+  const bare = (paths: string[]): Job => ({ command: [node, here("bare-parse.js"), ...paths], cwd: tree });
+  const peer = (tool: string, ...args: string[]): Record<string, Job> =>
+    isInstalled(tool)
+      ? {
+          [[tool, ...args.filter((arg) => !arg.includes("/"))].join(" ")]: {
+            command: [tool, ...args],
+            cwd: tree,
+            tolerates: 2,
+          },
+        }
+      : {};
+  const jobs = {
+    "bare parse": bare(scripts),
+    "shellshift diff": diff(tree),
+    ...peer("shfmt", "-d", ...scripts),
+    ...peer("shellharden", "--transform", ...scripts),
+  };
+  print("All packages as one tree", measure(3, jobs), "bare parse");
+
+  const sample = scripts.filter((_, index) => index % 50 === 0);
+  const copy = scratch("sample", (folder) => sample.forEach((path) => cpSync(join(tree, path), join(folder, path))));
+  const sampled = {
+    "bare parse": bare(sample),
+    "shellshift diff": diff(copy),
+    ...peer("shellcheck", "-f", "diff", ...sample),
+  };
+  print(`Every 50th script (${sample.length} files)`, measure(1, sampled), "bare parse");
+}
+
+function smallRuns(): void {
+  const text = `#!/bin/bash\n${repeat(20, block)}`;
+  const hooked = (name: string, content: string): Job => {
+    writeFileSync(join(tree, name), content);
+    return diff(tree, name);
+  };
+  const jobs = {
+    "node -e 0": { command: [node, "-e", "0"], cwd: tree },
+    "200 lines, 60 sites, alone": diff(oneFile("small", repeat(20, block))),
+    "200 lines, no site, inside the tree": hooked(
+      "quiet.sh",
+      `#!/bin/bash\n${repeat(200, (index) => `echo "step ${index}"\n`)}`,
+    ),
+    "200 lines, 60 sites, inside the tree": hooked("busy.sh", text),
+  };
+  print("One file", measure(9, jobs), "node -e 0");
+  for (const name of ["quiet.sh", "busy.sh"]) rmSync(join(tree, name));
+}
+
+function scaling(): void {
+  const copies = (count: number): Job =>
+    diff(
+      scratch(`copies-${count}`, (folder) => {
+        for (let copy = 0; copy < count; copy++)
+          cpSync(join(tree, "resource-agents"), join(folder, `copy-${copy}`), { recursive: true });
+      }),
+    );
+  const quiet = (count: number): Job =>
+    diff(
+      scratch(`quiet-${count}`, (folder) => {
+        const text = `#!/bin/bash\n${repeat(200, (index) => `ls "step-${index}" | wc -l\n`)}`;
+        for (let file = 0; file < count; file++) writeFileSync(join(folder, `${file}.sh`), text);
+      }),
+    );
+  const long = (count: number): Job => diff(oneFile(`long-${count}`, repeat(count, block)));
+  print("Copies of resource-agents", measure(3, { one: copies(1), ten: copies(10) }), "one");
+  print("One file", measure(3, { "2,000 sites": long(667), "20,000 sites": long(6667) }), "2,000 sites");
+  print("Files with no site", measure(1, { "1,000": quiet(1000), "10,000": quiet(10_000) }), "1,000");
+}
+
+function limits(): void {
+  const bounded = (name: string, text: string): Job => {
+    const { command, cwd } = diff(oneFile(name, `eval "$1=1"\n${text}`));
+    return { command: command.toSpliced(1, 0, "--max-old-space-size=1024"), cwd };
+  };
+  const jobs = {
+    "a 60 MB script": bounded("huge", "echo a line of text\n".repeat(3_000_000)),
+    "20,000 nested substitutions": bounded("deep", `${"echo $(".repeat(20_000)}true${")".repeat(20_000)}\n`),
+    "a 40,000-stage pipeline with a syntax error": bounded("wide", `${"cat | ".repeat(40_000)})\n`),
+  };
+  print("Skipped at a limit", measure(1, jobs), "a 60 MB script");
+}
+
+const sections = { tree: wholeTree, small: smallRuns, scaling, limits };
+const wanted = process.argv.slice(2);
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`);
+for (const [name, run] of Object.entries(sections)) if (wanted.length === 0 || wanted.includes(name)) run();

@@ -1,0 +1,97 @@
+import { expect, test } from "vitest";
+import { readAfter } from "../../src/analysis/flow.ts";
+import { commandsNamed } from "../../src/analysis/invocation.ts";
+import { changedIfs, mayBeOn } from "../../src/analysis/options.ts";
+import { Project } from "../../src/analysis/project.ts";
+import { statusUse } from "../../src/analysis/status.ts";
+import { mayBeEmpty, spellingsOf } from "../../src/analysis/value.ts";
+import { valueOfWord } from "../../src/analysis/values.ts";
+import { sourcesOf } from "../support/toy-plan.ts";
+
+/** The project, and the command `here` in its one script. */
+function marked(text: string) {
+  const project = new Project(sourcesOf({ "main.sh": `#!/bin/bash\n${text}\n` }), { target: () => "4.4" });
+  return { project, here: commandsNamed(project.script("main.sh"), "here")[0] };
+}
+
+test.each([
+  ['v=a; v=b; here "$v"', "b"],
+  ['v=a; if x; then v=b; else v=c; fi; here "$v"', "b c"],
+  ['v=a; x && v=b; here "$v"', "a b"],
+  ['v=a; (v=b); x | v=c; here "$v"', "a"],
+  ['v=a; if x; then v=b; exit; fi; here "$v"', "a"],
+  ['v=a; while x; do here "$v"; v=b; done', "a b"],
+  ['v=a; while x; do v=b; y && break; v=c; done; here "$v"', "a b c"],
+  ['f() { v=b; }; v=a; f; here "$v"', "b"],
+  ['f() { local v=b; }; v=a; f; here "$v"', "a"],
+  ['f() { x && return; v=b; }; v=a; f; here "$v"', "a b"],
+  ['g() { here "$v"; }; f() { local v=b; g; }; v=a; f', "b"],
+  ['g() { here "$v"; }; v=a; v=b g', "b"],
+  ['f() { shift; here "$1"; }; f a b; f c d', "b d"],
+  ['for v in a "b"; do here "x$v"; done', "xa xb"],
+  ['x && v=a; here "$v"', "? a"],
+])("in %j the value is %s", (text, expected) => {
+  const { project, here } = marked(text);
+  expect(spellingsOf(valueOfWord(project, here.words[1])).sort().join(" ").replaceAll("\0", "?")).toBe(expected);
+});
+
+test.each([
+  ['v=$1; here "$v"', true],
+  ['v=$1; [ -d "$v" ] || exit; here "$v"', false],
+  ['v=$1; [ -d $v ] || exit; here "$v"', true],
+  ['v=$1; if [[ -z $v ]]; then x; else here "$v"; fi', false],
+  ['v=$1; [[ -n $v || -n $2 ]] && here "$v"', true],
+  ['v=$1; [ -n "$v" ] || exit; v=$2; here "$v"', true],
+  ['v=${1:-.}; here "$v"', false],
+])("in %j, that the value may be empty is %s", (text, expected) => {
+  const { project, here } = marked(text);
+  expect(mayBeEmpty(valueOfWord(project, here.words[1]))).toBe(expected);
+});
+
+test.each([
+  ["here; x", false],
+  ["here || x; y", true],
+  ["here; code=$?", true],
+  ["f() { here; }; f; x", false],
+  ["f() { here; return; }; if f; then x; fi; y", true],
+  ["report() { echo $?; }; here; report; x", true],
+  ["set -e; here; x", true],
+  ["set -e; set +e; here; x", false],
+  ["x; here", true],
+])("in %j, that the status is used is %s", (text, expected) => {
+  const { project, here } = marked(text);
+  expect(statusUse(project, here) !== undefined).toBe(expected);
+});
+
+test.each([
+  ["here; echo $v", true],
+  ["here; v=1; echo $v", false],
+  ["here; for v in $x; do echo $v; done", false],
+  ["while x; do echo $v; here; done", true],
+  ["(here); echo $v", false],
+  ["f() { here; }; f; echo $v", true],
+  ["f() { local v; here; }; f; echo $v", false],
+  ["g() { echo $v; }; here; g", true],
+  ["trap 'echo $v' EXIT; here", true],
+])("in %j, that v is read later is %s", (text, expected) => {
+  const { project, here } = marked(text);
+  expect(readAfter(project, "v", here) !== undefined).toBe(expected);
+});
+
+test.each([
+  ["IFS=,; here", true],
+  ["old=$IFS; IFS=,; x; IFS=$old; here", false],
+  ["IFS=, read a b; here", false],
+  ["f() { local IFS=,; x; }; f; here", false],
+  ["g() { here; }; f() { local IFS=,; g; }; f", true],
+  ["IFS=; here", true],
+])("in %j, that IFS is changed is %s", (text, expected) => {
+  const { project, here } = marked(text);
+  expect(changedIfs(project, here) !== undefined).toBe(expected);
+});
+
+test("an option on the shebang counts", () => {
+  const project = new Project(sourcesOf({ a: "#!/bin/bash -eu\nhere\n" }), { target: () => "4.4" });
+  const [here] = project.script("a").root.items;
+  expect([mayBeOn(project, "nounset", here), mayBeOn(project, "noglob", here)].map(Boolean)).toEqual([true, false]);
+});
