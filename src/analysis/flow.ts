@@ -6,7 +6,7 @@ import { literal } from "../syntax/words.ts";
 import { accessesOf, isLocal, isLocalAt, localDeclarations, type Access } from "./accesses.ts";
 import { callersOf, callsFrom, functionsRunBy, reachOf, type OutgoingCall } from "./calls.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
-import { addTo, firstOf, memo, memoIn } from "./memo.ts";
+import { addTo, closure, firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { familyOf, isCompletionFile, isLoose, loadersOf, relativesMentioning } from "./relatives.ts";
 import { dominates, loopsAround, scopeOf, timeOf, type Scope } from "./scopes.ts";
@@ -204,6 +204,14 @@ function strangersOf({ project, name, isSetting }: Flow, scope: Scope): Scope[] 
   return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];
 }
 
+/** Where calls of these scopes begin. One function may change a setting and count on its caller to restore it. */
+function outermostCallers(project: Project, scopes: readonly Scope[]): Scope[] {
+  const directCallers = (scope: Scope): Scope[] =>
+    callersOf(project, scope).flatMap(({ command, how }) => (how === "direct" ? [scopeOf(command)] : []));
+  const isEntered = (scope: Scope): boolean => directCallers(scope).every((caller) => caller === scope);
+  return [...closure(scopes, directCallers)].filter(isEntered);
+}
+
 interface Entry {
   writes: Write[];
   starts: Script[];
@@ -229,7 +237,8 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
     if (!effect.complete) entry.inherits.push(scopeOf(command));
   }
   if (isFloating || callers.some(({ command }) => nameRunBy(command) === "trap")) {
-    for (const stranger of strangersOf(flow, scope)) {
+    const strangers = strangersOf(flow, scope);
+    for (const stranger of flow.isSetting && isFloating ? outermostCallers(project, strangers) : strangers) {
       if (stranger === scope && scope.type !== "function") continue;
       // A function that restores a setting leaves no trace, which only the order of its writes shows.
       entry.writes.push(...(flow.isSetting ? summaryOf(flow, stranger).writes : freeWritesIn(stranger, name)));

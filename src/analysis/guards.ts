@@ -62,7 +62,7 @@ export function leaves(project: Project, node: Node): boolean {
 }
 
 /** Whether `at` is reached only after `statement` has succeeded, or only after it has failed. */
-function isOutcomeKnown(project: Project, statement: Statement, succeeded: boolean, at: Node): boolean {
+export function isOutcomeKnown(project: Project, statement: Statement, succeeded: boolean, at: Node): boolean {
   const parent = statement.parent;
   if (parent?.type === "modified") return parent.modifier === "!" && isOutcomeKnown(project, parent, !succeeded, at);
   if (parent?.type === "chain") {

@@ -122,12 +122,19 @@ function resolve(repository: Repository, from: string, written: string): Resolut
   const tail = folders.slice(
     folders.findLastIndex((folder) => folder.includes(UNKNOWN) || /^\.{0,2}$/.test(folder)) + 1,
   );
-  if (!tail.some(isComputed)) return resolveByTail(repository, from, tail);
-  return {
-    targets: tail.length > 1 ? matching(repository, `(^|/)${toPattern(tail.join("/"))}$`) : [],
-    unresolved: true,
-  };
+  if (!tail.some(isComputed)) {
+    const { targets, unresolved } = resolveByTail(repository, from, tail);
+    return { targets, unresolved: unresolved && !SYSTEM_LIBRARY.test(written) };
+  }
+  const targets = tail.length > 1 ? matching(repository, `(^|/)${toPattern(tail.join("/"))}$`) : [];
+  // Files that ship in a folder of their own are all that it holds, unless it is a place for settings.
+  const isShipped = targets.length > 0 && tail.length > 2 && !tail.some((folder) => /^etc$|\.d$|conf/.test(folder));
+  return { targets, unresolved: !isShipped };
 }
+
+/** Files of the operating system, which nobody edits to set a script's variables. */
+const SYSTEM_LIBRARY =
+  /^\/(etc\/((rc\.d\/)?init\.d\/functions|(os|lsb)-release)|(usr\/)?lib\/(lsb\/init-functions|os-release))$/;
 
 function matching(repository: Repository, pattern: string): string[] {
   const expression = new RegExp(pattern);
