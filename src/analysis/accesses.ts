@@ -2,7 +2,8 @@
 import { HOLE, isName } from "../syntax/names.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node, Simple, Word } from "../syntax/tree.ts";
-import { bareText, leadingText, listSign, literal, piecesOf } from "../syntax/words.ts";
+import { enclosing } from "../syntax/walk.ts";
+import { bareText, leadingText, listSign, literal, piecesOf, wordOf } from "../syntax/words.ts";
 import {
   changesArguments,
   declarationOf,
@@ -13,7 +14,7 @@ import {
   type Declaration,
 } from "./builtins.ts";
 import { evalCode } from "./eval-code.ts";
-import { commandsNamed, invocationOf, readArguments } from "./invocation.ts";
+import { commandsNamed, invocationOf, nameRunBy, readArguments } from "./invocation.ts";
 import { addTo, memo, memoIn } from "./memo.ts";
 import { dominates, scopeOf, type Scope } from "./scopes.ts";
 
@@ -26,7 +27,7 @@ export type AccessKind =
   | "prefix"
   /** `${name:=value}`, at a parameter. */
   | "default"
-  /** The next five are at a word, and the last four at a command. */
+  /** The next five are at a word, and the rest at a command. */
   | "declare"
   | "loop"
   | "input"
@@ -35,6 +36,7 @@ export type AccessKind =
   | "evaluated"
   | "option-on"
   | "option-off"
+  | "option-restored"
   | "arguments";
 
 /** Shell options are tracked as variables named `-option`, and the positional parameters as `@`. */
@@ -48,6 +50,8 @@ export interface Access {
   /** `partly` leaves some of the old value, or may not write at all. */
   writes: "wholly" | "partly" | "no";
   declaration: Declaration | undefined;
+  /** For an option that is restored, where its setting was saved. */
+  savedAt?: Node;
 }
 
 type Add = (
@@ -67,6 +71,7 @@ const indexOf = memo((script: Script): Map<string, Access[]> => {
   addAssignments(script, add);
   addBuiltins(script, add);
   addArithmetic(script, add);
+  for (const access of optionRestores(script)) addTo(index, access.name, access);
   for (const loop of script.all("for")) add(bareText(loop.variable) ?? "", "loop", loop.variable, false, "wholly");
   for (const command of commandsNamed(script, "eval")) {
     const code = evalCode(command)?.script;
@@ -201,6 +206,35 @@ function addBuiltins(script: Script, add: Add): void {
     for (const [option, on] of optionChanges(invocation))
       add(`-${option}`, on ? "option-on" : "option-off", command, false, "wholly");
   }
+}
+
+/** `$reset` or `eval "$reset"`, after `reset=$(shopt -p name)`. */
+function optionRestores(script: Script): Access[] {
+  return commandsNamed(script, "shopt").flatMap((shopt) => {
+    const savedAt = enclosing(shopt, "assignment");
+    const { flags, operands } = readArguments(invocationOf(shopt).args);
+    if (!savedAt || !flags.has("p")) return [];
+    const saves = script.all("assignment").filter(({ name }) => name === savedAt.name);
+    const restores = (expansionsIn(script).get(savedAt.name) ?? []).flatMap((use) => {
+      const command = wordOf(use).parent;
+      const isRun = command?.type === "simple" && command.words.length === (nameRunBy(command) === "eval" ? 2 : 1);
+      return isRun && saves.findLast(({ end }) => end <= use.start) === savedAt && scopeOf(use) === scopeOf(savedAt)
+        ? [command]
+        : [];
+    });
+    return restores.flatMap((node) =>
+      operands.map((option): Access => ({
+        name: `-${literal(option)}`,
+        kind: "option-restored",
+        node,
+        scope: scopeOf(node),
+        reads: false,
+        writes: "wholly",
+        declaration: undefined,
+        savedAt,
+      })),
+    );
+  });
 }
 
 const ARITHMETIC_NAME =

@@ -9,7 +9,7 @@ export type Dialect = "bash" | "sh";
 
 const BASH_BUILTINS = ["declare", "typeset", "shopt", "mapfile", "readarray", "complete", "compgen", "pushd", "source"];
 
-const usesBashSyntax = memo(
+export const usesBashSyntax = memo(
   (script: Script): boolean =>
     (["test", "calculation", "counting-for", "array"] as const).some((type) => script.all(type).length > 0) ||
     commandsNamed(script, ...BASH_BUILTINS).length > 0 ||

@@ -2,7 +2,8 @@
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
 import { optionsSetBy } from "./builtins.ts";
-import { reaching } from "./flow.ts";
+import { reaching, type Reaching } from "./flow.ts";
+import { closure } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { isMentionedAnywhere } from "./search.ts";
 import { ingredientsOf } from "./value.ts";
@@ -26,10 +27,23 @@ function isSetByShebang(project: Project, script: Script, option: Option): boole
   return optionsSetBy(words.slice(words.findIndex((word) => word.endsWith("sh")) + 1)).get(option) === true;
 }
 
+/** What may have last set an option, following a saved setting back to where it was saved. */
+function settingsAt(project: Project, option: Option, at: Node): Pick<Reaching, "writes" | "starts"> {
+  const found = reaching(project, `-${option}`, at);
+  if (!found.writes.some(({ savedAt }) => savedAt)) return found;
+  const savedBefore = (node: Node): Node[] =>
+    reaching(project, `-${option}`, node).writes.flatMap(({ savedAt }) => savedAt ?? []);
+  const all = [...closure([at], savedBefore)].map((node) => reaching(project, `-${option}`, node));
+  return {
+    writes: all.flatMap(({ writes }) => writes).filter(({ savedAt }) => !savedAt),
+    starts: all.flatMap(({ starts }) => starts),
+  };
+}
+
 /** Where an option is turned on, if it may be on at `at`. */
 export function mayBeOn(project: Project, option: Option, at: Node): Node | undefined {
   if (!(UNNAMED as readonly string[]).includes(option) && !isMentionedAnywhere(project, option)) return undefined;
-  const { writes, starts } = reaching(project, `-${option}`, at);
+  const { writes, starts } = settingsAt(project, option, at);
   return (
     writes.find(({ kind }) => kind === "option-on")?.node ??
     starts.find((script) => isSetByShebang(project, script, option))?.root
@@ -38,7 +52,7 @@ export function mayBeOn(project: Project, option: Option, at: Node): Node | unde
 
 export function isCertainlyOn(project: Project, option: Option, at: Node): boolean {
   if (!mayBeOn(project, option, at)) return false;
-  const { writes, starts } = reaching(project, `-${option}`, at);
+  const { writes, starts } = settingsAt(project, option, at);
   return (
     writes.every(({ kind }) => kind === "option-on") &&
     starts.every((script) => isSetByShebang(project, script, option))
@@ -64,11 +78,11 @@ export function separatorsAt(project: Project, at: Node): Separators {
     ({ node }) =>
       node.type === "assignment" && /^(""|'')?$/.test(scriptOf(node).text.slice(node.value.start, node.end)),
   )?.node;
-  const unusual = opaque ?? emptied ?? spelled.find(({ text }) => !/^[ \t]*\n[ \t]*$/.test(text))?.at;
+  const unusual = opaque ?? emptied ?? spelled.find(({ text }) => !/^[ \t]*\n[ \t\x08]*$/.test(text))?.at;
   return {
     changed: unusual ?? spelled.find(({ text }) => text !== DEFAULT_IFS)?.at,
     unusual,
-    onlyNewlines: !unusual && unknown.length === 0 && spelled.every(({ text }) => text === "\n"),
+    onlyNewlines: !unusual && unknown.length === 0 && spelled.every(({ text }) => /^\n\x08?$/.test(text)),
   };
 }
 

@@ -1,4 +1,5 @@
 /** Traces which values can reach a word, a variable or a function's parameter. */
+import { decodeAnsiC } from "../syntax/ansi-c.ts";
 import { scriptOf, textOf } from "../syntax/script.ts";
 import type { Assignment, For, Node, Parameter, Simple, Substitution, Word } from "../syntax/tree.ts";
 import { descendants } from "../syntax/walk.ts";
@@ -186,7 +187,7 @@ const writtenValue = memoIn((project: Project, write: Access): Value => {
   }
 });
 
-const QUOTES_FOR_EVAL = /%q|@Q\}|(?:declare|typeset|export|shopt) -\w*p|\bgetopt\b|@sh\b|\\\\'/;
+const QUOTES_FOR_EVAL = /%q|@Q\}|(?:declare|typeset|export|shopt) -\w*p|\bgetopt\b|@sh\b|"'%s'|'"%s"|\\\\'/;
 
 function inputValues(project: Project, command: Simple): Value[] {
   const { name, args } = invocationOf(command);
@@ -225,6 +226,11 @@ function outputValues(project: Project, substitution: Substitution): Value[] {
       substitution,
     );
   if (called.length === 0) {
+    // The usual way to get a newline into `IFS`, with a character after it that keeps it from being cut off.
+    const separators = /^(?:echo -en|echo -ne|printf) (["'])\\n((?:\\[bt])+)\1$/.exec(
+      textOf(substitution.body).trim(),
+    )?.[2];
+    if (separators) return [{ kind: "text", text: decodeAnsiC(`\\n${separators}`), at: substitution }];
     if (name === "pwd" || name === "mktemp") return [unknown("path", substitution)];
     if (/^(dirname|basename|realpath)$/.test(name))
       return [

@@ -85,9 +85,19 @@ test.each([
   ["f() { local IFS=,; x; }; f; here", false],
   ["g() { here; }; f() { local IFS=,; g; }; f", true],
   ["IFS=; here", true],
+  ["on() { old=$IFS; IFS=$1; }; off() { IFS=$old; }; f() { on ,; off; }; g() { here; }", false],
 ])("in %j, that IFS is changed is %s", (text, expected) => {
   const { project, here } = marked(text);
   expect(changedIfs(project, here) !== undefined).toBe(expected);
+});
+
+test.each([
+  ["f() { set -f; x; }; f; here", true],
+  ["f() { local undo=$(shopt -po noglob); set -f; x; $undo; }; f; here", false],
+  ['set -f; undo=$(shopt -po noglob); set +f; eval "$undo"; here', true],
+])("in %j, that globbing may be off is %s", (text, expected) => {
+  const { project, here } = marked(text);
+  expect(mayBeOn(project, "noglob", here) !== undefined).toBe(expected);
 });
 
 test("an option on the shebang counts", () => {
