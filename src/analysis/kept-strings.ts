@@ -1,13 +1,16 @@
 /** Recognises variables that keep a command, shell code or a list in a string. */
+import { compareVersions } from "../syntax/bash-version.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Assignment, Parameter, Simple } from "../syntax/tree.ts";
-import { listSign, piecesOf, soleCommand, solePiece, wordOf } from "../syntax/words.ts";
+import { bareText, listSign, literal, piecesOf, solePiece, wordOf, type Piece } from "../syntax/words.ts";
 import { expansionsIn } from "./accesses.ts";
-import { codeFrom } from "./eval-code.ts";
+import { codeFrom, evalCode } from "./eval-code.ts";
+import { nameRunBy } from "./invocation.ts";
 import { memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor } from "./search.ts";
-import { assignmentHolding, roleOf, RUNS_SHELL_CODE, type Role } from "./string-uses.ts";
+import { evaluatesToSyntax, holdsIdleOperator } from "./string-syntax.ts";
+import { assignmentHolding, isOwnSeparator, roleOf, type Role } from "./string-uses.ts";
 import { variableAt, type Variable } from "./variables.ts";
 
 export interface Use {
@@ -25,36 +28,57 @@ export interface KeptString {
   site: Assignment;
 }
 
+export const usesAs = ({ uses }: KeptString, ...roles: Role[]): Parameter[] =>
+  uses.filter(({ role }) => roles.includes(role)).map(({ node }) => node);
+
+/** The command that a use is a word of. */
+export const commandUsing = (use: Parameter): Simple => wordOf(use).parent as Simple;
+
+/** The parts of an assigned string, with `${x:+$x }` as the earlier value and the blank that it stands for. */
+export function stringPieces({ value }: Assignment): Piece[] {
+  return piecesOf(value).flatMap((piece) =>
+    piece.type === "parameter" && piece.operand && isOwnSeparator(piece) ? piecesOf(piece.operand) : [piece],
+  );
+}
+
 /** An assigned string, with `\0` for each expansion. */
-export function outlineOf({ value }: Assignment): string {
-  return piecesOf(value)
+export const outlineOf = memo((assignment: Assignment): string =>
+  stringPieces(assignment)
     .map((piece) => (piece.type === "text" ? piece.value : "\0"))
-    .join("");
+    .join(""),
+);
+
+/** The outline, or for `x=${X:-text}` the text, which shows as well what the variable is for. */
+function sampleOf(assignment: Assignment): string {
+  const only = solePiece(assignment.value);
+  return (
+    (only?.type === "parameter" && /^:?[-=]$/.test(only.operator) && literal(only.operand)) || outlineOf(assignment)
+  );
 }
 
 const isString = ({ subscript, value }: Assignment): boolean => !subscript && value.parts[0]?.type !== "array";
 
 function hasSeveralWords(assignment: Assignment): boolean {
+  const sample = sampleOf(assignment);
+  const isExtension = assignment.append || /^\0\S+\s$/.test(sample);
   return (
-    /\S\s+\S/.test(outlineOf(assignment)) ||
-    (assignment.append && /\s/.test(outlineOf(assignment))) ||
-    listSign(solePiece(assignment.value)) !== undefined
+    /\S\s+\S/.test(sample) || (isExtension && /\s/.test(sample)) || listSign(solePiece(assignment.value)) !== undefined
   );
 }
 
-const PREFIX_COMMANDS = /^(sudo|doas|echo|nice|ionice|nohup|fakeroot|time)$/;
+const PREFIX_COMMANDS = /^(sudo|doas|echo|nice|ionice|nohup|fakeroot|time)\s*$/;
 
 function isCandidate(assignment: Assignment): boolean {
   const { words } = assignment.parent as Simple;
   if (!isString(assignment) || (words[0] && assignment.start < words[0].start)) return false;
   return (
     hasSeveralWords(assignment) ||
-    /^\s*--?\w|\w[|;>]/.test(outlineOf(assignment)) ||
+    /^\s*--?\w|\w[|;>]|^\d?>[/&]/.test(outlineOf(assignment)) ||
     PREFIX_COMMANDS.test(outlineOf(assignment))
   );
 }
 
-export const STRING_TRIGGER = /\w\+?=(["'$-]|\w+\\ |[a-z]+\s)/;
+export const STRING_TRIGGER = /\w\+?=(["'$~-]|\w+\\ |[a-z]+\s)/;
 
 /** Assignments whose text could be a command or a list. */
 export const candidateStrings = memo((script: Script): Assignment[] => script.all("assignment").filter(isCandidate));
@@ -76,68 +100,75 @@ const isSplitSomewhere = memoIn((project: Project, name: string): boolean =>
   candidatesFor(project, name).some((path) => isSplitIn(project.script(path), name)),
 );
 
-/** Commands that are given `|`, `>` or `;` as arguments on purpose. */
-const TAKES_OPERATORS = /^(find|expr|test|\[|awk|sed|grep|egrep|tr|cut|-exec(dir)?|-[dF])$/;
-const OPERATOR = /^(\|\|?|&&?|;|\d?>>?.*|&>.*|<[\w/.\0].*|<)$|\w;$/;
-
-function holdsShellSyntax(definitions: readonly Assignment[], isEvaluated: boolean): boolean {
-  if (isEvaluated) {
-    return definitions.some(({ value, append }) => {
-      const code = codeFrom([value], append ? ": " : "");
-      const command = code && soleCommand(code.script.root);
-      return code?.isReadable && code.script.root.items.length > 0
-        ? !command || command.redirects.length > 0
-        : /[|;&<>]/.test(code?.script.text ?? "");
-    });
-  }
-  const words = definitions.flatMap((definition) => outlineOf(definition).split(/\s+/));
-  const isMeant =
-    words.some((word) => word === "-exec" || RUNS_SHELL_CODE.test(word)) || /^(expr|test|\[)$/.test(words[0] ?? "");
-  return !isMeant && words.some((word, index) => OPERATOR.test(word) && !TAKES_OPERATORS.test(words[index - 1] ?? ""));
+/** Whether an expansion is a command in the code of its `eval`, or the start of one. */
+function isRunByEval(parameter: Parameter): boolean {
+  const code = evalCode(commandUsing(parameter));
+  const before = code?.script.text.split(code.markOf(parameter))[0];
+  return before !== undefined && /(^|[|&;(])\s*(sudo |time |exec )?$/.test(before);
 }
 
-function kindOf(definitions: Assignment[], uses: Use[]): KeptString["kind"] | undefined {
+/** `log $text`, where the splitting is an accident. */
+const isLogged = ({ node, role }: Use): boolean =>
+  role === "arguments" &&
+  /^_*(\w+_)?(log|debug|info|warn|err|error|msg|die|fatal)(_|$)/i.test(nameRunBy(commandUsing(node)));
+
+function kindOf({ accesses }: Variable, definitions: Assignment[], uses: Use[]): KeptString["kind"] | undefined {
   const has = (...roles: Role[]): boolean => uses.some(({ role }) => roles.includes(role));
-  const outlines = definitions.map(outlineOf);
+  const samples = definitions.map(sampleOf);
   const isSeveral = definitions.some(hasSeveralWords);
-  const isOptional = outlines.includes("") && outlines.some((outline) => /^-|^[a-z]+$/.test(outline));
-  const isEvaluated = has("eval");
-  const isRun = has("command") || uses.some(({ node, role }) => role === "eval" && startsEval(node));
-  const hasOptions = outlines.some((outline) => /(^|\s)--?[a-zA-Z\d]/.test(outline));
+  const startsEmpty =
+    samples.includes("") || accesses.some(({ kind, writes }) => kind === "declare" && writes !== "no");
+  const isOptional = startsEmpty && samples.some((sample) => /^\s*-|^[a-z]+\s*$/.test(sample));
+  const isEvaluated = has("eval", "nested-code");
+  const isRun = has("command") || uses.some(({ node, role }) => role === "eval" && isRunByEval(node));
+  const hasOptions = samples.some((sample) => /(^|\s)--?[a-zA-Z\d]/.test(sample));
   const reachesCommand = uses.some(({ node, role }) => feedsCommand(node, role));
 
-  if ((isRun || (hasOptions && has("arguments", "eval"))) && holdsShellSyntax(definitions, isEvaluated)) return "code";
-  const isPlainWords = outlines.every((outline) => !/['"\\|;&<>]/.test(outline));
+  const holdsCode = isEvaluated
+    ? (isRun || hasOptions) && definitions.some(evaluatesToSyntax)
+    : reachesCommand && holdsIdleOperator(samples, isRun || hasOptions);
+  if (holdsCode) return "code";
+  const isPlainWords = samples.every((sample) => !/['"\\|;&<>]/.test(sample));
   if (isRun && (isSeveral || (isOptional && has("command")))) return "command";
+  if (has("nested-code")) return "command";
   if (hasOptions && reachesCommand && (isSeveral || isOptional) && (isPlainWords || has("arguments", "eval")))
     return "command";
   const isSpelledList = definitions.some(
-    (definition) => hasSeveralWords(definition) && /\s/.test(outlineOf(definition)),
+    (definition) => hasSeveralWords(definition) && /\s/.test(sampleOf(definition)),
   );
-  return isSpelledList && has("items", "arguments") && !isEvaluated ? "list" : undefined;
+  const isWalked = has("items") || uses.some((use) => use.role === "arguments" && !isLogged(use));
+  return isSpelledList && isWalked && !isEvaluated ? "list" : undefined;
 }
 
-/** Whether an expansion is the first thing in the code of its `eval`. */
-function startsEval(parameter: Parameter): boolean {
-  const word = wordOf(parameter);
-  const pieces = piecesOf(word);
-  const before = pieces.slice(0, pieces.indexOf(parameter));
-  return (
-    (word.parent as Simple).words[1] === word &&
-    before.every((piece) => piece.type === "text" && /^[\s(]*(sudo |time |exec )?$/.test(piece.value))
+/** Whether a nested use is outside the quotes of a string that goes to `eval` and nowhere else. */
+function isOnlyEvaluated(project: Project, use: Parameter): boolean {
+  const outer = assignmentHolding(use);
+  const code = outer && codeFrom([outer.value], ": ");
+  if (!outer || !code) return false;
+  const isWord = code.script.all("simple").some(({ words }) => words.map(bareText).includes(code.markOf(use)));
+  const roles = variableAt(project, outer.name, outer).accesses.flatMap(({ node, declaration }) =>
+    node.type === "parameter" ? [roleOf(node)] : declaration?.flags.includes("x") ? ["text"] : [],
   );
+  return isWord && roles.includes("eval") && roles.every((role) => role === "eval" || role === "own-definition");
 }
 
-const keptStringOf = memo((variable: Variable): KeptString | undefined => {
+const keptStringOf = memoIn((project: Project, variable: Variable): KeptString | undefined => {
   const definitions = variable.accesses.flatMap(({ kind, node }) =>
     kind === "assign" && node.type === "assignment" ? [node] : [],
   );
-  const uses = variable.accesses.flatMap(({ node }) =>
-    node.type === "parameter" ? [{ node, role: roleOf(node) }] : [],
-  );
   const site = definitions.find(isCandidate);
-  const kind = definitions.every(isString) ? kindOf(definitions, uses) : undefined;
-  return site && kind && { variable, kind, definitions, uses, site };
+  if (!site || !definitions.every(isString)) return undefined;
+  // Until the outer string is an array too, it takes the words through `@Q`, which came with Bash 4.4.
+  const passesQuotes =
+    definitions.some((definition) => /["'\\]/.test(outlineOf(definition))) &&
+    compareVersions(project.target, "4.4") >= 0;
+  const useAt = (node: Parameter): Use => {
+    const role = roleOf(node);
+    return { node, role: role === "nested" && passesQuotes && isOnlyEvaluated(project, node) ? "nested-code" : role };
+  };
+  const uses = variable.accesses.flatMap(({ node }) => (node.type === "parameter" ? [useAt(node)] : []));
+  const kind = kindOf(variable, definitions, uses);
+  return kind && { variable, kind, definitions, uses, site };
 });
 
 /** The kept string of this kind that an assignment stands for, if it is the one that does. */
@@ -148,6 +179,6 @@ export function keptStringAt(
 ): KeptString | undefined {
   const { name } = assignment;
   if (!isSplitIn(scriptOf(assignment), name) && !isSplitSomewhere(project, name)) return undefined;
-  const kept = keptStringOf(variableAt(project, name, assignment));
+  const kept = keptStringOf(project, variableAt(project, name, assignment));
   return kept?.site === assignment && kept.kind === kind ? kept : undefined;
 }

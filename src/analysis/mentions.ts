@@ -9,6 +9,7 @@ import { declarationOf, INPUT_BUILTINS, inputTargets } from "./builtins.ts";
 import { functionsRunBy } from "./calls.ts";
 import { wordOffsets } from "./word-index.ts";
 import { evalCode, type Code } from "./eval-code.ts";
+import { testWords } from "./guards.ts";
 import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
 import { firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
@@ -48,6 +49,16 @@ export const mentionsOf = memoIn((script: Script, word: string): Mention[] =>
 export const isUnreadable = ({ node, offset }: Mention): boolean =>
   scriptOf(node).opaque.some(({ start, end }) => start <= offset && offset < end);
 
+/** Whether a word may end up as the name of a variable. Tests and most programs only look at its text. */
+function mayTakeName(project: Project, word: Word): boolean {
+  const owner = word.parent;
+  const tested = testWords(owner);
+  if (tested) return literal(tested[tested.indexOf(word) - 1]) === "-v";
+  return (
+    owner?.type !== "simple" || functionsRunBy(project, owner).length > 0 || /^(|set|compgen)$/.test(nameRunBy(owner))
+  );
+}
+
 /** Appearances that may use a variable in a way that the accesses do not show. */
 export function strayMentions(
   project: Project,
@@ -69,10 +80,7 @@ export function strayMentions(
     const isName =
       new RegExp(`^${name}(\\[.*\\])?$`).test(literal(word) ?? "") || (word.parent?.type === "assignment" && isWritten);
     if (!isName || word.parent?.type === "arm" || command?.words[0] === word) return [];
-    const mayTakeName = command
-      ? functionsRunBy(project, command).length > 0 || /^(|\[|test|set|compgen)$/.test(nameRunBy(command))
-      : true;
-    return mayTakeName ? [{ node, how: "by-name" }] : [];
+    return mayTakeName(project, word) ? [{ node, how: "by-name" }] : [];
   });
 }
 
@@ -133,9 +141,10 @@ export function computedAccessTo(
   );
 }
 
-/** Whether any of these scripts reaches a variable through a computed name at all. */
-export function usesComputedNames(project: Project, scripts: readonly Script[]): boolean {
-  return scripts.some(
-    (script) => computedAccesses(project, script).length > 0 || commandsNamed(script, "eval").length > 0,
-  );
+/** Where these scripts may reach any variable through a computed name. */
+export function computedNameUses(project: Project, scripts: Iterable<Script>): Node[] {
+  return [...scripts].flatMap((script) => [
+    ...computedAccesses(project, script).map(({ node }) => node),
+    ...commandsNamed(script, "eval"),
+  ]);
 }

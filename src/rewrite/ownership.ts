@@ -1,17 +1,17 @@
 /** The hazards of changing what a variable is: everything that sees it must be in view. */
 import { accessesOf, type Access } from "../analysis/accesses.ts";
-import { reachOf } from "../analysis/calls.ts";
+import { functionsRunBy, reachOf } from "../analysis/calls.ts";
 import { reaching } from "../analysis/flow.ts";
 import { nameRunBy } from "../analysis/invocation.ts";
 import { firstOf } from "../analysis/memo.ts";
-import { computedAccessTo, strayMentions, usesComputedNames } from "../analysis/mentions.ts";
+import { computedAccessTo, computedNameUses, strayMentions } from "../analysis/mentions.ts";
 import { mayBeOn } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";
 import { familyOf, relativesMentioning } from "../analysis/relatives.ts";
 import { scopeOf } from "../analysis/scopes.ts";
 import { candidatesFor } from "../analysis/search.ts";
 import type { Variable } from "../analysis/variables.ts";
-import { scriptOf } from "../syntax/script.ts";
+import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
 import { enclosing } from "../syntax/walk.ts";
 import { manual, unsafe, type Draft } from "./draft.ts";
@@ -64,6 +64,16 @@ function exportAnywhere(project: Project, name: string): Node | undefined {
   return firstOf(candidatesFor(project, name), (path) => accessesOf(project.script(path), name).find(exportsIt)?.node);
 }
 
+/** Whether anything that gets this mention of a name could reach a variable through it. */
+function mayBeDereferenced(project: Project, mention: Node, family: Iterable<Script>): boolean {
+  const callees = functionsRunBy(project, enclosing(mention, "word")?.parent);
+  if (callees.length === 0) return computedNameUses(project, family).length > 0;
+  const reaches = callees.map((callee) => reachOf(project, callee));
+  return reaches.some(({ scopes, scripts }) =>
+    computedNameUses(project, scripts).some((use) => scopes.has(scopeOf(use))),
+  );
+}
+
 function checkMentions(draft: Draft<OwnershipReason>, { name, accesses, scripts, isLocal }: Variable): void {
   const { project } = draft;
   const reaches = [...new Set(accesses.map(({ scope }) => scope))].map((scope) => reachOf(project, scope));
@@ -88,7 +98,7 @@ function checkMentions(draft: Draft<OwnershipReason>, { name, accesses, scripts,
       else
         draft.hazard(
           "read-by-name",
-          isInReach(node) && family.has(script) && usesComputedNames(project, [...family]) && node,
+          isInReach(node) && family.has(script) && mayBeDereferenced(project, node, family) && node,
         );
     }
   }

@@ -1,10 +1,11 @@
 import { candidateStrings, keptStringAt, STRING_TRIGGER } from "../../src/analysis/kept-strings.ts";
 import { propose } from "../../src/rewrite/draft.ts";
 import { convertToArray } from "../../src/rewrite/string-arrays/index.ts";
-import { COMMAND_ARRAY_REASONS } from "../../src/rewrite/string-arrays/reasons.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { UNQUOTED_VARIABLE } from "../../src/rewrite/warnings.ts";
 import type { Assignment } from "../../src/syntax/tree.ts";
+import { convertEvaluated } from "./evaluated.ts";
+import { reasons } from "./reasons.ts";
 
 export const commandArray: Transform<Assignment> = {
   id: "command-array",
@@ -20,13 +21,17 @@ data stay data. Where the string went through \`eval\`, the \`eval\` goes and th
     before: `opts="-a --delete"\n[[ $1 == -n ]] && opts="$opts --dry-run"\nrsync $opts src/ dest/\n`,
     after: `opts=(-a --delete)\n[[ $1 == -n ]] && opts+=(--dry-run)\nrsync "\${opts[@]}" src/ dest/\n`,
   },
-  reasons: COMMAND_ARRAY_REASONS,
+  reasons,
   warnings: [UNQUOTED_VARIABLE],
   trigger: STRING_TRIGGER,
   sites: candidateStrings,
   judge(assignment, project) {
     const kept = keptStringAt(project, assignment, "command");
     const message = `${assignment.name} keeps a command or options in a string`;
-    return kept && propose(project, assignment, message, COMMAND_ARRAY_REASONS, (draft) => convertToArray(draft, kept));
+    if (!kept) return undefined;
+    const convert = kept.uses.some(({ role }) => role === "eval" || role === "nested-code")
+      ? convertEvaluated
+      : convertToArray;
+    return propose(project, assignment, message, reasons, (draft) => convert(draft, kept));
   },
 };

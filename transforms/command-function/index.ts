@@ -1,138 +1,71 @@
-import { accessesOf, isLocal } from "../../src/analysis/accesses.ts";
-import { changesArguments } from "../../src/analysis/builtins.ts";
-import { reachOf, callsFrom } from "../../src/analysis/calls.ts";
+import { isLocal } from "../../src/analysis/accesses.ts";
+import { callsFrom, reachOf } from "../../src/analysis/calls.ts";
 import { codeFrom, evalCode, type Code } from "../../src/analysis/eval-code.ts";
-import { reaching, writeBetween } from "../../src/analysis/flow.ts";
-import { invocationOf, nameRunBy } from "../../src/analysis/invocation.ts";
-import { candidateStrings, keptStringAt, STRING_TRIGGER, type KeptString } from "../../src/analysis/kept-strings.ts";
-import { firstOf } from "../../src/analysis/memo.ts";
-import type { Project } from "../../src/analysis/project.ts";
-import { relativesMentioning } from "../../src/analysis/relatives.ts";
-import { loopsAround, scopeOf } from "../../src/analysis/scopes.ts";
-import { manual, propose, unsafe, type Draft } from "../../src/rewrite/draft.ts";
-import { EVAL_REASONS } from "../../src/rewrite/eval/reasons.ts";
+import { reaching } from "../../src/analysis/flow.ts";
+import {
+  candidateStrings,
+  commandUsing,
+  keptStringAt,
+  STRING_TRIGGER,
+  type KeptString,
+  type Use,
+} from "../../src/analysis/kept-strings.ts";
+import { scopeOf } from "../../src/analysis/scopes.ts";
+import { isMangledUnquoted } from "../../src/analysis/string-syntax.ts";
+import { propose } from "../../src/rewrite/draft.ts";
 import { removeEval } from "../../src/rewrite/eval/remove-eval.ts";
 import { Speller } from "../../src/rewrite/eval/speller.ts";
 import { freshName, stemOf } from "../../src/rewrite/fresh-names.ts";
 import { indentOf, removeStatement } from "../../src/rewrite/layout.ts";
-import { checkOwnership, OWNERSHIP_REASONS } from "../../src/rewrite/ownership.ts";
+import { checkOwnership } from "../../src/rewrite/ownership.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { UNQUOTED_VARIABLE } from "../../src/rewrite/warnings.ts";
 import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { Assignment, Node, Parameter, Simple } from "../../src/syntax/tree.ts";
-import { descendants } from "../../src/syntax/walk.ts";
-import { bareText, hasTilde, isQuoted, wordOf, type Expansion } from "../../src/syntax/words.ts";
+import { bareText, hasTilde, isQuoted, stagesOf, wordOf } from "../../src/syntax/words.ts";
+import { checkMeaning } from "./meaning.ts";
+import { reasons, type FunctionDraft } from "./reasons.ts";
 
-const reasons = {
-  ...OWNERSHIP_REASONS,
-  "used-as-text": manual(
-    "The string is also printed, tested, extended or given arguments, and a function has no text.",
-    "Write the function by hand, with parameters for what varies and a message of its own.",
-  ),
-  "not-always-defined": manual(
-    "The string may be unset where it is run, and a function that does not exist is an error.",
-    "Give it a value on every path, and run again.",
-  ),
-  "caller-context": manual(
-    "The code uses `$1`, `return`, `local`, `break` or the like, which would mean something else inside a function.",
-    "Write the function by hand, and pass it what it needs.",
-  ),
-  "value-fixed-earlier": manual(
-    "A value is fixed when the string is built, and could be different by the time that a function would read it.",
-    "Write the function by hand, with that value as a parameter.",
-  ),
-  "never-worked": unsafe(
-    "The string is run without `eval`, so its pipe or redirection was an ordinary argument. The rewrite makes it work.",
-    "Check that the operator was meant as one.",
-  ),
-  ...EVAL_REASONS,
-};
+const HERE_DOCUMENT = /(?<!<)<<(?!<)/;
+/** `$fd>file`, where the value is read as a part of the redirection. */
+const COMPUTED_DESCRIPTOR = /(^|[\s;&|])[\ufdd0-\ufdef]+[<>]/;
 
-type FunctionDraft = Draft<keyof typeof reasons>;
-
-function callerContext({ script }: Code): Node | undefined {
-  const dependsOnCaller = (inner: Simple): boolean =>
-    /^(return|break|continue|local|declare|typeset|getopts|caller|source|\.|eval|trap)$/.test(nameRunBy(inner)) ||
-    changesArguments(invocationOf(inner));
-  return (
-    script.all("simple").find(dependsOnCaller) ??
-    script.all("parameter").find(({ name }) => /^([1-9]\d*|[@*#_]|FUNCNAME|LINENO|BASH_(SOURCE|LINENO))$/.test(name)) ??
-    script.all("for").find(({ items }) => !items)
-  );
+/** The last command of code that is one pipeline, which is where any words after the code went. */
+function lastCommand({ script }: Code): Simple | undefined {
+  const last = stagesOf(script.root).at(-1);
+  return last?.type === "simple" && last.words.length > 0 && !/;\s*$/.test(script.text) ? last : undefined;
 }
 
-/** What could give a hole another value at `use` than it had at `definition`. */
-function changeOf(project: Project, hole: Expansion, definition: Assignment, use: Parameter): Node | undefined {
-  if (
-    hole.type !== "parameter" ||
-    hole.prefix === "!" ||
-    descendants(hole, "substitution").length > 0 ||
-    hole.subscript
-  )
-    return hole;
-  return firstOf(descendants(hole, "parameter"), ({ name }) => {
-    if (
-      !/^[A-Za-z_]\w+$|^[A-Za-z0$]$/.test(name) ||
-      /^(RANDOM|SECONDS|PWD|OLDPWD|LINENO|FUNCNAME|BASH\w*|EPOCH\w+|PIPESTATUS)$/.test(name)
-    )
-      return hole;
-    if (scopeOf(definition) === scopeOf(use)) return writeBetween(project, name, definition, use);
-    // Across functions, only a variable that is settled before the string is built is certain to be the same.
-    const isSettled = (node: Node): boolean =>
-      scopeOf(node) === scriptOf(definition).root &&
-      scopeOf(node) === scopeOf(definition) &&
-      node.end <= definition.start &&
-      loopsAround(definition).length === 0;
-    const accesses = relativesMentioning(project, scriptOf(definition).path, name).flatMap((script) =>
-      accessesOf(script, name),
-    );
-    return accesses.find(
-      (access) => (access.writes !== "no" || access.kind === "prefix" || isLocal(access)) && !isSettled(access.node),
-    )?.node;
-  });
-}
-
-function define(draft: FunctionDraft, name: string, definition: Assignment, uses: readonly Parameter[]): Code {
-  const { project } = draft;
+function codeOf(draft: FunctionDraft, definition: Assignment, uses: readonly Parameter[]): Code {
   const command = definition.parent as Simple;
-  draft.hazard(
-    "used-as-text",
-    (definition.append ||
-      command.assignments.length > 1 ||
-      command.redirects.length > 0 ||
-      command.words.slice(1).some((word) => !textOf(word).startsWith("-"))) &&
-      command,
-  );
+  const sharesCommand =
+    command.assignments.length > 1 ||
+    command.redirects.length > 0 ||
+    command.words.slice(1).some((word) => !textOf(word).startsWith("-"));
+  draft.hazard("used-as-text", (definition.append || sharesCommand) && command);
   const code = hasTilde(definition.value) ? undefined : codeFrom([definition.value]);
-  if (!code?.isReadable || code.script.comments.length > 0 || /<<[^<]/.test(code.script.text))
-    return draft.decline("unreadable-code", definition);
-  draft.hazard("caller-context", callerContext(code));
-  const reached = uses.filter((use) =>
-    reaching(project, definition.name, use).writes.some(({ node }) => node === definition),
-  );
+  if (!code?.isReadable) return draft.decline("unreadable-code", definition);
+  const { text, comments } = code.script;
   draft.hazard(
-    "value-fixed-earlier",
-    firstOf(code.holes, (hole) => firstOf(reached, (use) => changeOf(project, hole, definition, use))),
+    "unreadable-code",
+    (comments.length > 0 || HERE_DOCUMENT.test(text) || COMPUTED_DESCRIPTOR.test(text)) && definition,
   );
-  // The string was expanded whole before any of it ran.
-  draft.hazard(
-    "value-fixed-earlier",
-    code.holes.find(
-      (hole) => hole.type === "parameter" && accessesOf(code.script, hole.name).some(({ writes }) => writes !== "no"),
-    ),
-  );
-  draft.hazard("unreadable-code", /(^|[\s;&|])[\ufdd0-\ufdef]+[<>]/.test(code.script.text) && definition);
-  draft.hazard(
-    "value-respaced",
-    uses.some((use) => !isQuoted(use)) && /\n|(["']).*(\s\s|\t).*\1/.test(code.script.text.trim()) && definition,
-  );
+  checkMeaning(draft, code, definition, uses);
+  // Without quotes, the lines of the string were joined before they were read.
+  const isMangled = text.trim().includes("\n") || isMangledUnquoted(text);
+  draft.hazard("value-respaced", isMangled && !uses.every(isQuoted) && definition);
+  return code;
+}
 
-  const body =
-    new Speller(draft, code, definition, { outsideIsData: true })
-      .node(code.script.root)
-      .trim()
-      .replace(/(?<!\\);$/, "") || ":";
+function define(draft: FunctionDraft, name: string, definition: Assignment, code: Code, takesArguments: boolean): void {
+  const command = definition.parent as Simple;
   const indent = indentOf(command) ?? "";
+  const spelled = new Speller(draft, code, definition, { outsideIsData: true }).node(code.script.root);
+  let body = spelled.trim().replace(/(?<!\\);$/, "") || ":";
+  if (takesArguments) body += ' "$@"';
+  // The string has lost its continued lines, but not the indentation after them.
+  if (textOf(definition).includes("\\\n") && !isMangledUnquoted(body) && !body.includes("\n"))
+    body = body.replace(/(?<!\\) [ \t]+/g, ` \\\n${indent}    `);
   const isBackground = code.script.root.items.at(-1)?.type === "modified" && body.endsWith("&");
   draft.replace(
     command,
@@ -140,28 +73,49 @@ function define(draft: FunctionDraft, name: string, definition: Assignment, uses
       ? `${name}() {\n${indent}  ${body}\n${indent}}`
       : `${name}() { ${body}${isBackground ? "" : ";"} }`,
   );
-  return code;
 }
 
-function call(draft: FunctionDraft, name: string, use: Parameter, isEvaluated: boolean, codes: readonly Code[]): void {
-  const command = wordOf(use).parent as Simple;
-  if (!isEvaluated) {
-    draft.hazard("used-as-text", command.words.length > 1 && command);
-    draft.hazard("never-worked", use);
-    draft.replace(use, name);
-    return;
-  }
+/** The command that a use starts, as the shell reads it in the end. Declines if the use is anywhere else. */
+function commandStartedBy(draft: FunctionDraft, { node, role }: Use): Simple {
+  const command = commandUsing(node);
+  if (role !== "eval") return command.words[0] === wordOf(node) ? command : draft.decline("used-as-text", node);
   const outer = evalCode(command) ?? draft.decline("unreadable-code", command);
-  const inner = outer.script.all("simple").find(({ words: [first] }) => first && bareText(first) === outer.markOf(use));
-  draft.hazard(
-    "used-as-text",
-    (!inner || inner.words.length > 1 || inner.assignments.length + inner.redirects.length > 0) && use,
-  );
-  // In `eval "$a | b"`, the pipe took only the last command of a list.
-  const isOneUnit = ({ script: { root } }: Code): boolean =>
+  const inner = outer.script
+    .all("simple")
+    .find(({ words: [first] }) => first && bareText(first) === outer.markOf(node));
+  return inner?.assignments.length === 0 ? inner : draft.decline("used-as-text", node);
+}
+
+/** Code round the string, as in `eval "$a | b >c"`, bound to its last command and would now bind to all of it. */
+function checkSurroundings(draft: FunctionDraft, use: Parameter, started: Simple, codes: readonly Code[]): void {
+  const isAlone = scriptOf(started).text.trim().length === 1;
+  const isOnePipeline = ({ script: { root } }: Code): boolean =>
     root.items.length === 1 && !/^(chain|modified)$/.test(root.items[0]?.type ?? "");
-  draft.hazard("used-as-text", outer.script.text.trim().length > 1 && !codes.every(isOneUnit) && use);
-  removeEval(draft, command, { outsideIsData: true, standIns: new Map([[use, name]]) });
+  draft.hazard("used-as-text", !isAlone && !codes.every(isOnePipeline) && use);
+  const onlySavesOutput = started.redirects.every(({ descriptor, operator }) => !descriptor && /^>>?$/.test(operator));
+  const canRedirect = onlySavesOutput && codes.every((code) => lastCommand(code)?.redirects.length === 0);
+  draft.hazard("used-as-text", started.redirects.length > 0 && !canRedirect && use);
+}
+
+function call(draft: FunctionDraft, name: string, use: Use, codes: readonly Code[]): void {
+  const { node, role } = use;
+  if (role === "eval") {
+    checkSurroundings(draft, node, commandStartedBy(draft, use), codes);
+    removeEval(draft, commandUsing(node), { outsideIsData: true, standIns: new Map([[node, name]]) });
+  } else {
+    draft.hazard("never-worked", node);
+    draft.replace(node, name);
+  }
+}
+
+/** Removes the variable from a `local` or an `unset`. */
+function undeclare(draft: FunctionDraft, word: Node): void {
+  const command = word.parent as Simple;
+  const hasOthers =
+    command.assignments.length > 0 ||
+    command.words.slice(1).some((other) => other !== word && !textOf(other).startsWith("-"));
+  if (hasOthers) draft.replace(word, "", { start: word.start - 1, end: word.end });
+  else if (command.parent?.type === "list" && command.parent.items.length > 1) removeStatement(draft, command);
 }
 
 function convertToFunction(draft: FunctionDraft, { variable, definitions, uses }: KeptString): void {
@@ -185,15 +139,12 @@ function convertToFunction(draft: FunctionDraft, { variable, definitions, uses }
 
   const stem = stemOf(variable.name).replace(/(.)_?(cmd|command)$/, "$1");
   const name = freshName(project, [stem.startsWith("run_") ? stem : `run_${stem}`, `do_${stem}`], variable);
-  const codes = definitions.map((definition) => define(draft, name, definition, nodes));
-  for (const { node, role } of uses) call(draft, name, node, role === "eval", codes);
-  for (const { kind, node } of variable.accesses) {
-    const command = node.parent as Simple;
-    if (kind !== "declare" && kind !== "unset") continue;
-    if (command.words.length + command.assignments.length > 2)
-      draft.replace(node, "", { start: node.start - 1, end: node.end });
-    else if (command.parent?.type === "list" && command.parent.items.length > 1) removeStatement(draft, command);
-  }
+  const codes = new Map(definitions.map((definition) => [definition, codeOf(draft, definition, nodes)]));
+  const withArguments = uses.find((use) => commandStartedBy(draft, use).words.length > 1)?.node;
+  draft.hazard("used-as-text", ![...codes.values()].every(lastCommand) && withArguments);
+  for (const [definition, code] of codes) define(draft, name, definition, code, withArguments !== undefined);
+  for (const use of uses) call(draft, name, use, [...codes.values()]);
+  for (const { kind, node } of variable.accesses) if (kind === "declare" || kind === "unset") undeclare(draft, node);
 }
 
 export const commandFunction: Transform<Assignment> = {

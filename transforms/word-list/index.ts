@@ -4,9 +4,9 @@ import { mayHoldNewline, spelledWith } from "../../src/analysis/value.ts";
 import { valueOf } from "../../src/analysis/values.ts";
 import { checkTarget, CAPTURE_TARGET_REASONS, fillArray, readWords } from "../../src/rewrite/fill-array.ts";
 import { propose, type Draft } from "../../src/rewrite/draft.ts";
-import { movedText } from "../../src/rewrite/segments.ts";
+import { elementText, hasQuotedOperand } from "../../src/rewrite/string-arrays/elements.ts";
 import { convertToArray } from "../../src/rewrite/string-arrays/index.ts";
-import { COMMAND_ARRAY_REASONS, STRING_ARRAY_REASONS } from "../../src/rewrite/string-arrays/reasons.ts";
+import { STRING_ARRAY_REASONS } from "../../src/rewrite/string-arrays/reasons.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { SPLIT_VARIABLE_IN_ARRAY, UNQUOTED_VARIABLE } from "../../src/rewrite/warnings.ts";
 import type { Assignment, Parameter } from "../../src/syntax/tree.ts";
@@ -31,8 +31,9 @@ function readInstead(draft: Draft<keyof typeof reasons>, assignment: Assignment,
   draft.needs("Bash syntax");
   draft.hazard("late-pattern", spelledWith(value, /[*?]|\[.*\]/));
   draft.hazard("ifs-changed", separatorsAt(draft.project, text).unusual);
+  draft.hazard("tangled-definition", hasQuotedOperand(text) && text);
   checkTarget(draft, assignment, text, "read");
-  const source = `"${movedText(text, true) ?? draft.decline("tangled-definition", text)}"`;
+  const source = `"${elementText(draft, text, true)}"`;
   fillArray(draft, assignment, [readWords(draft, assignment, source, mayHoldNewline(value))]);
 }
 
@@ -65,7 +66,7 @@ uses, under the same rules as in command-array.
     const kept = keptStringAt(project, assignment, "list");
     return (
       kept &&
-      propose(project, assignment, `${assignment.name} keeps a list in a string`, COMMAND_ARRAY_REASONS, (draft) =>
+      propose(project, assignment, `${assignment.name} keeps a list in a string`, reasons, (draft) =>
         convertToArray(draft, kept),
       )
     );

@@ -1,10 +1,11 @@
 /** Writes each definition of a string as an array, and works out whether its text survives. */
 import { reaching } from "../../analysis/flow.ts";
 import { outlineOf, type KeptString } from "../../analysis/kept-strings.ts";
-import { changedIfs } from "../../analysis/options.ts";
+import { changedIfs, mayBeOn } from "../../analysis/options.ts";
 import { mayBeEmpty } from "../../analysis/value.ts";
 import { variableValue } from "../../analysis/values.ts";
 import type { Assignment, Node } from "../../syntax/tree.ts";
+import { descendants } from "../../syntax/walk.ts";
 import { allElements, emptyArrayFails } from "../whole-lists.ts";
 import type { ArrayDraft, Element, Elements } from "./elements.ts";
 
@@ -27,6 +28,13 @@ function layOut(elements: readonly Element[], own: string, trailingGap: string):
 function followsBlank(draft: ArrayDraft, definition: Assignment): boolean {
   const { writes } = reaching(draft.project, definition.name, definition);
   return writes.every(({ node }) => node.type !== "assignment" || /(^|\s)$/.test(outlineOf(node)));
+}
+
+/** In `local a="x y" b=$a`, the `$a` is an outer variable. An array would be assigned in time for it to be the new one. */
+function readLaterInCommand(definition: Assignment): Node | undefined {
+  return descendants(definition.parent ?? definition, "parameter").find(
+    ({ name, start }) => name === definition.name && start > definition.end,
+  );
 }
 
 export function rewriteDefinition(
@@ -63,12 +71,13 @@ export function rewriteDefinition(
   const buildsOn = elements.some(({ text }) => text === undefined);
   // With nothing but the environment to build on, the old value is still a string.
   const buildsOnString = buildsOn && starts.length > 0 && writes.length === 0;
-  draft.hazard("never-initialised", buildsOnString && definition);
   const isDeclared = definition.parent?.type === "simple" && definition.parent.words.length > 0;
   const isAppend =
     buildsOn && !buildsOnString && !isDeclared && elements.findLastIndex(({ text }) => text === undefined) === 0;
   draft.hazard("tangled-definition", buildsOn && isDeclared && kept.variable.isLocal && append && definition);
-  const own = buildsOnString ? `\${${name}-}` : allElements(name, emptyArrayFails(project, definition) && earlier());
+  const inherited = mayBeOn(project, "nounset", definition) ? `\${${name}-}` : `$${name}`;
+  const own = buildsOnString ? inherited : allElements(name, emptyArrayFails(project, definition) && earlier());
+  draft.hazard("tangled-definition", isDeclared && readLaterInCommand(definition));
   draft.replace(
     definition,
     isAppend

@@ -1,14 +1,14 @@
 /** What both ways of reading a definition give: array elements, and how far they keep the string's text. */
 import { isCertainlyOn, mayBeOn } from "../../analysis/options.ts";
 import { arity } from "../../analysis/usage.ts";
-import { mayBeEmpty, spelledWith, unshownPart } from "../../analysis/value.ts";
+import { isSpelledEmpty, spelledWith, unshownPart } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
 import { textOf } from "../../syntax/script.ts";
 import type { Node } from "../../syntax/tree.ts";
 import { isPlain, listSign, PATTERN, type Expansion } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
 import { listForm, movedText } from "../segments.ts";
-import { allElements, emptyArrayFails, itemChangedBySplitting, itemsOf } from "../whole-lists.ts";
+import { allElements, emptyArrayFails, itemsOf, mayGiveNothing } from "../whole-lists.ts";
 import type { StringArrayReason } from "./reasons.ts";
 
 export type ArrayDraft = Draft<StringArrayReason>;
@@ -29,12 +29,28 @@ export interface Elements {
   change: "spacing" | "quotes" | undefined;
 }
 
+/** An option with a value, or a URL. */
+const NEVER_A_FILE = /^--?[\w-]+=|^\w+:\/\//;
+const SPLIT_OR_MATCHED = /\s|^(?!--?[\w-]+=).*([*?]|\[.*\])/;
+
+/** Whether the quotes in `${x:-"a b"}` would keep its words together, as they did not while it was in a string. */
+export const hasQuotedOperand = (expansion: Expansion): boolean =>
+  expansion.type === "parameter" &&
+  /^:?[-=+]$/.test(expansion.operator) &&
+  /["'\\]/.test(expansion.operand ? textOf(expansion.operand) : "");
+
+/** An expansion's text, as part of an element. */
+export function elementText(draft: ArrayDraft, expansion: Expansion, toQuoted: boolean): string {
+  const text = !toQuoted && hasQuotedOperand(expansion) ? undefined : movedText(expansion, toQuoted);
+  return text ?? draft.decline("tangled-definition", expansion);
+}
+
 /** Declines a pattern, unless it cannot match: globbing is off, or it is an option such as `--exclude=*.o`. */
 export function checkPattern(draft: ArrayDraft, word: string, at: Node, uses: readonly Node[]): void {
   const { project } = draft;
   if (!PATTERN.test(word) || uses.every((use) => isCertainlyOn(project, "noglob", use))) return;
   const isOption =
-    /^--?[\w-]+=|^\w+:\/\//.test(word) &&
+    NEVER_A_FILE.test(word) &&
     !uses.some((use) => mayBeOn(project, "nullglob", use) ?? mayBeOn(project, "failglob", use));
   draft.hazard("late-pattern", !isOption && at);
 }
@@ -46,18 +62,18 @@ export function loneElement(
 ): { text: string; optional: boolean; respaced: boolean } {
   const { project } = draft;
   const value = valueOf(project, expansion);
-  const optional = mayBeEmpty(value);
-  const moved = (toQuoted: boolean): string =>
-    movedText(expansion, toQuoted) ?? draft.decline("tangled-definition", expansion);
+  const optional = mayGiveNothing(project, expansion);
+  const moved = (toQuoted: boolean): string => elementText(draft, expansion, toQuoted);
   draft.hazard("late-pattern", spelledWith(value, /(^|\s)[^-\s]\S*[*?]|(^|\s)[*?]/));
 
   if (expansion.type === "parameter" && listSign(expansion) && !expansion.prefix && /^:?$/.test(expansion.operator)) {
-    if (!itemChangedBySplitting(itemsOf(project, expansion))) {
+    const items = itemsOf(project, expansion);
+    if (!spelledWith(items, SPLIT_OR_MATCHED) && !isSpelledEmpty(items)) {
       const isArray = expansion.subscript !== undefined && expansion.operator === "";
       draft.changesSplitting();
       return {
         text: isArray
-          ? allElements(expansion.name, emptyArrayFails(project, expansion))
+          ? allElements(expansion.name, optional && emptyArrayFails(project, expansion))
           : `"${listForm(textOf(expansion))}"`,
         optional,
         respaced: false,

@@ -1,5 +1,4 @@
 import { manual, unsafe } from "../draft.ts";
-import { EVAL_REASONS } from "../eval/reasons.ts";
 import { OWNERSHIP_REASONS } from "../ownership.ts";
 import { IFS_CHANGED } from "../reasons.ts";
 
@@ -45,14 +44,4 @@ export const STRING_ARRAY_REASONS = {
   ...IFS_CHANGED,
 };
 
-/** With those for strings that are run through `eval`. */
-export const COMMAND_ARRAY_REASONS = {
-  ...STRING_ARRAY_REASONS,
-  "expanded-by-eval": manual(
-    "`eval` expands a variable in the string, or reads an assignment or a keyword, each time that it runs it.",
-    "Make the command a function.",
-  ),
-  ...EVAL_REASONS,
-};
-
-export type StringArrayReason = keyof typeof COMMAND_ARRAY_REASONS;
+export type StringArrayReason = keyof typeof STRING_ARRAY_REASONS;

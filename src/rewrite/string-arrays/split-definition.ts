@@ -1,14 +1,14 @@
 /** Reads a definition as the shell reads an unquoted expansion: cut at blanks, with every other character data. */
-import { outlineOf } from "../../analysis/kept-strings.ts";
+import { outlineOf, stringPieces } from "../../analysis/kept-strings.ts";
 import { oneWordUse } from "../../analysis/usage.ts";
 import { mayBeEmpty, mayJoinList, spelledWith, unshownPart } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
 import { UNDECODED } from "../../syntax/ansi-c.ts";
 import { textOf } from "../../syntax/script.ts";
 import type { Assignment, Node, Text } from "../../syntax/tree.ts";
-import { hasTilde, piecesOf, type Expansion } from "../../syntax/words.ts";
-import { movedText, spellChunks, type Chunk } from "../segments.ts";
-import { checkPattern, loneElement, type ArrayDraft, type Element, type Elements } from "./elements.ts";
+import { hasTilde, type Expansion } from "../../syntax/words.ts";
+import { spellChunks, type Chunk } from "../segments.ts";
+import { checkPattern, elementText, loneElement, type ArrayDraft, type Element, type Elements } from "./elements.ts";
 
 interface Field {
   gap: string;
@@ -41,7 +41,7 @@ function cutIntoFields(
     gap = "";
     return field;
   };
-  for (const piece of piecesOf(definition.value)) {
+  for (const piece of stringPieces(definition)) {
     if (piece.type !== "text") {
       current().parts.push(piece);
       continue;
@@ -77,7 +77,7 @@ function joinedChunk(draft: ArrayDraft, expansion: Expansion, field: Field): Chu
   draft.hazard("late-pattern", !field.quoted && typeof field.parts[0] !== "string" && spelledWith(value, /[*?]/));
   if (!splits && !field.quoted) draft.hazard("repairs-blank", spelledWith(value, /\s/));
   if (!splits && unshownPart(value)) draft.changesSplitting();
-  const text = movedText(expansion, !splits) ?? draft.decline("tangled-definition", expansion);
+  const text = elementText(draft, expansion, !splits);
   return splits ? { bare: text } : { code: text };
 }
 

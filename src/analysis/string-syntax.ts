@@ -1,0 +1,45 @@
+/** Tells a string that holds pipes, redirections or lists from one that holds only words. */
+import type { Assignment } from "../syntax/tree.ts";
+import { soleCommand } from "../syntax/words.ts";
+import { codeFrom } from "./eval-code.ts";
+import { RUNS_SHELL_CODE } from "./string-uses.ts";
+
+/** Whether `eval` would read more than one simple command's words in a definition. */
+export function evaluatesToSyntax({ value, append }: Assignment): boolean {
+  const code = codeFrom([value], append ? ": " : "");
+  if (!code?.isReadable || code.script.root.items.length === 0) return /[|;&<>]/.test(code?.script.text ?? "");
+  return soleCommand(code.script.root)?.redirects.length !== 0;
+}
+
+/** Commands and flags that are given `|`, `>` or `;` as an argument on purpose. */
+const TAKES_OPERATOR = /^(awk|sed|[ef]?grep|tr|-[dFst]|--(delimiter|separator|field-separator))$/;
+const TAKES_EXPRESSION = /^(expr|test|\[)$/;
+const LIST_OPERATOR = /^(\|\|?|&&?|;)$|\w;$/;
+const REDIRECTION = /^(\d?>|&>|<$|<[\w/.\0][^>]*$)/;
+/** A redirection that could hardly be data. */
+const SILENCER = /^[\d&]?>(&\d|\/dev\/null)$/;
+
+/**
+ * Whether the definitions of a string that is split, and never evaluated, hold an operator that the author took for
+ * syntax. `isCommandLine` is false for a plain list of words, where an operator is more likely an item.
+ */
+export function holdsIdleOperator(outlines: readonly string[], isCommandLine: boolean): boolean {
+  const words = outlines.flatMap((outline) => outline.split(/\s+/).filter(Boolean));
+  if (!isCommandLine) return words.some((word) => SILENCER.test(word));
+  const [program = ""] = words;
+  if (
+    TAKES_EXPRESSION.test(program) ||
+    words.some((word) => /^-(exec|execdir|ok)$/.test(word) || RUNS_SHELL_CODE.test(word))
+  )
+    return false;
+  const isOperator = (word: string, index: number): boolean =>
+    !TAKES_OPERATOR.test(words[index - 1] ?? "") &&
+    (REDIRECTION.test(word) || (LIST_OPERATOR.test(word) && !words[index + 1]?.startsWith("-")));
+  return /^\w[\w/.-]*[|;>]/.test(program) || words.some(isOperator);
+}
+
+/** Whether `eval $code` changes what the code quotes: it squeezes blanks and matches patterns before it sees quotes. */
+export function isMangledUnquoted(code: string): boolean {
+  const quoted = code.match(/'[^']*'|"(?:\\.|[^"\\])*"/g) ?? [];
+  return quoted.some((text) => /\s\s|[\t\n]|\s[^\s'"]*[*?]\S*\s/.test(text));
+}
