@@ -2,6 +2,10 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const CACHE = fileURLToPath(new URL(".cache", import.meta.url));
+export const BIN = fileURLToPath(new URL("../bin/shellshift.js", import.meta.url));
 
 /** Debian 12 packages that are mostly Bash. */
 export const PACKAGES = `abcde automysqlbackup autopostgresqlbackup backup-manager backupninja bash-completion byobu
@@ -16,18 +20,18 @@ export function makeRepository(folder: string): string {
 }
 
 /** One git repository with a folder for each package. */
-export function fetchPackages(cache: string): string {
-  const tree = join(cache, "packages");
+export function fetchPackages(): string {
+  const tree = join(CACHE, "packages");
   if (existsSync(join(tree, ".git"))) return tree;
   mkdirSync(tree, { recursive: true });
   try {
-    execFileSync("apt-get", ["download", "-qq", ...PACKAGES], { cwd: cache, stdio: "pipe" });
+    execFileSync("apt-get", ["download", "-qq", ...PACKAGES], { cwd: CACHE, stdio: "pipe" });
   } catch (cause) {
     throw new Error("cannot download the packages: this needs Debian's apt-get, after `apt-get update`", { cause });
   }
-  for (const archive of readdirSync(cache).filter((name) => name.endsWith(".deb"))) {
-    execFileSync("dpkg-deb", ["-x", join(cache, archive), join(tree, archive.slice(0, archive.indexOf("_")))]);
-    rmSync(join(cache, archive));
+  for (const archive of readdirSync(CACHE).filter((name) => name.endsWith(".deb"))) {
+    execFileSync("dpkg-deb", ["-x", join(CACHE, archive), join(tree, archive.slice(0, archive.indexOf("_")))]);
+    rmSync(join(CACHE, archive));
   }
   return makeRepository(tree);
 }

@@ -1,4 +1,4 @@
-/** `npm run bench [section…]` prints the tables of docs/performance.md. */
+/** `npm run bench [section…]` prints the tables of docs/figures.md. */
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -6,14 +6,13 @@ import { fileURLToPath } from "node:url";
 import { rootsOf } from "../src/workspace/roots.ts";
 import { DiskWorkspace } from "../src/workspace/workspace.ts";
 import { isInstalled, measure, type Job, type Measure } from "./measure.ts";
-import { fetchPackages, makeRepository } from "./packages.ts";
+import { BIN, CACHE, fetchPackages, makeRepository } from "./packages.ts";
 
-const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const cache = here(".cache");
-const tree = fetchPackages(cache);
+const BARE_PARSE = fileURLToPath(new URL("bare-parse.js", import.meta.url));
+const tree = fetchPackages();
 const node = process.execPath;
 const diff = (cwd: string, ...paths: string[]): Job => ({
-  command: [node, here("../bin/shellshift.js"), "diff", "--bash", "4.4", ...paths],
+  command: [node, BIN, "diff", "--bash", "4.4", ...paths],
   cwd,
 });
 
@@ -27,7 +26,7 @@ function print(title: string, results: Record<string, Measure>, base: string): v
 }
 
 function scratch(name: string, fill: (folder: string) => void): string {
-  const folder = join(cache, name);
+  const folder = join(CACHE, name);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
   fill(folder);
@@ -62,7 +61,7 @@ function wholeTree(): void {
   const texts = scripts.map((path) => readFileSync(join(tree, path), "latin1"));
   const lines = texts.reduce((sum, text) => sum + text.split("\n").length, 0);
   console.log(`\n${scripts.length} scripts, ${lines} lines, ${(texts.join("").length / 1e6).toFixed(1)} MB`);
-  const bare = (paths: string[]): Job => ({ command: [node, here("bare-parse.js"), ...paths], cwd: tree });
+  const bare = (paths: string[]): Job => ({ command: [node, BARE_PARSE, ...paths], cwd: tree });
   const peer = (tool: string, ...args: string[]): Record<string, Job> =>
     isInstalled(tool)
       ? {
