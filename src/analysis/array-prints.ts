@@ -1,7 +1,7 @@
 /** Recognises the statements with which a function hands back an array by printing it. */
 import { textOf } from "../syntax/script.ts";
 import type { FunctionDefinition, Node, Parameter, Simple, Statement, Word } from "../syntax/tree.ts";
-import { descendants, enclosing } from "../syntax/walk.ts";
+import { descendants, enclosing, sibling } from "../syntax/walk.ts";
 import { bareText, isPlain, isQuoted, listSign, literal, soleCommand, solePiece } from "../syntax/words.ts";
 import { invocationOf, nameRunBy } from "./invocation.ts";
 import { memo } from "./memo.ts";
@@ -9,6 +9,8 @@ import { runsInShellOf } from "./scopes.ts";
 
 export interface ArrayPrint {
   statement: Statement;
+  /** The statement just before, if it only saves what `declare -p` prints for this one to cut. */
+  preparation?: Statement;
   name: string;
   /** Where the array is read. */
   at: Node;
@@ -23,8 +25,15 @@ export interface ArrayPrint {
 
 function wholeArray(word: Word | undefined): Parameter | undefined {
   const piece = solePiece(word);
-  return piece?.type === "parameter" && piece.subscript && listSign(piece) && piece.prefix === "" ? piece : undefined;
+  if (piece?.type !== "parameter" || !piece.subscript || !listSign(piece) || piece.prefix !== "") return undefined;
+  // `${a[@]+"${a[@]}"}` is how an empty array gets past `set -u`.
+  const guarded = piece.operator === "+" ? wholeArray(piece.operand) : undefined;
+  return guarded?.name === piece.name ? guarded : piece;
 }
+
+/** Whether the elements are printed as they are. An empty default changes nothing that splitting would keep. */
+const isUnchanged = ({ operator, operand }: Parameter): boolean =>
+  operator === "" || (/^:?-$/.test(operator) && (!operand || literal(operand) === ""));
 
 /** How `echo` or `printf` prints its one argument. */
 function printing(command: Simple | undefined): { word: Word; format: string } | undefined {
@@ -45,8 +54,25 @@ function describedArray(command: Statement | undefined): string | undefined {
 
 function cutsNameOff(stage: Statement | undefined, name: string): boolean {
   const text = stage?.type === "simple" ? stage.words.map(literal).join(" ") : "";
-  const prefix = `(declare -a (${name}|\\[\\^=\\]\\*|\\\\w\\*)|\\[\\^=\\]\\*)`;
-  return new RegExp(`^sed (-e )?s(.)\\^?${prefix}=\\2\\2$|^cut -d ?= -f ?2-$`).test(text);
+  const removed = /^sed (?:-[Ere] )*s(.)\^?(.*)=\1\1$/.exec(text)?.[2] ?? "";
+  const names = [name, "[^=]*", "\\w*", "[a-z_]*"].map((each) => `declare -a ${each}`);
+  return [...names, "[^=]*"].includes(removed) || /^cut -d ?= -f ?2-$/.test(text);
+}
+
+/** `saved=$(declare -p a)`, and then `echo "${saved#*=}"`. */
+function printOfSaved(statement: Simple, word: Word | undefined, format: string): ArrayPrint | undefined {
+  const cut = solePiece(word);
+  const preparation = sibling(statement, -1);
+  if (cut?.type !== "parameter" || cut.operator !== "#" || !isQuoted(cut) || !/^(echo|%s(\\n)?)$/.test(format))
+    return undefined;
+  if (preparation?.type !== "simple" || statement.parent?.type !== "list") return undefined;
+  const [saving, other] = preparation.assignments;
+  const source = saving?.name === cut.name && !other ? solePiece(saving.value) : undefined;
+  const name = source?.type === "substitution" ? describedArray(soleCommand(source.body)) : undefined;
+  const onlySaves = /^(local)?$/.test(preparation.words.map(textOf).join(" "));
+  return name && onlySaves && ["*=", `declare -a ${name}=`].includes(literal(cut.operand) ?? "")
+    ? { statement, preparation, name, at: preparation, form: "literal" }
+    : undefined;
 }
 
 function printBy(statement: Statement): ArrayPrint | undefined {
@@ -75,13 +101,14 @@ function printBy(statement: Statement): ArrayPrint | undefined {
   if (described) return { statement, name: described, at: statement, form: "declaration" };
   const { word, format = "" } = printing(statement) ?? {};
   const array = wholeArray(word);
-  if (!array) return undefined;
+  if (!array) return printOfSaved(statement, word, format);
   const print = { statement, name: array.name, at: array };
   const isApart = listSign(array) === "@" && isQuoted(array);
   if (array.operator === "@" && literal(array.operand) === "Q")
     return isQuoted(array) && /^(echo|%s( |\\n))$/.test(format) ? { ...print, form: "quoted" } : undefined;
-  if (array.operator !== "") return undefined;
-  if (/^%q( |\\n)$/.test(format)) return isApart ? { ...print, form: "quoted", padsEmpty: true } : undefined;
+  if (!isUnchanged(array)) return undefined;
+  if (/^%q( |\\n)$/.test(format))
+    return isApart && array.operator === "" ? { ...print, form: "quoted", padsEmpty: true } : undefined;
   if (format === "%s\\n" && (isApart || !isQuoted(array))) return { ...print, form: "lines" };
   return /^(echo|%s( |\\n))$/.test(format) || (format === "%s" && isQuoted(array) && !isApart)
     ? { ...print, form: "words" }

@@ -1,24 +1,17 @@
 /** Works out the shape of what a statement prints: along pipelines, through compound commands and functions. */
 import { textOf } from "../syntax/script.ts";
-import type { Node, Simple, Word } from "../syntax/tree.ts";
+import type { Node, Redirect, Simple, Word } from "../syntax/tree.ts";
 import { isLoop } from "../syntax/walk.ts";
-import { hasPattern, isOneArgument, isQuoted, listSign, literal, piecesOf, solePiece } from "../syntax/words.ts";
+import { leadingText, literal } from "../syntax/words.ts";
 import { functionsRunBy } from "./calls.ts";
-import { invocationOf, readArguments, redirectsDescriptor } from "./invocation.ts";
-import { memoIn } from "./memo.ts";
+import { invocationOf, readArguments, redirectsDescriptor, type Invocation } from "./invocation.ts";
+import { firstOf, memoIn } from "./memo.ts";
+import { echoShape, printfShape, suppliedShape } from "./printed-shape.ts";
 import type { Project } from "./project.ts";
-import { loopsAround } from "./scopes.ts";
-import { NOTHING, SHAPE_RULES, UNKNOWN, type Shape } from "./shape-table.ts";
-import {
-  mayBeEmpty,
-  mayHoldNewline,
-  mayJoinList,
-  spelledWith,
-  unshownPart,
-  unsplitInput,
-  type Value,
-} from "./value.ts";
-import { valueOf, valueOfWord } from "./values.ts";
+import { FIND_ACTION, SHAPE_RULES } from "./shape-table.ts";
+import { COLUMNS, isSideBySide, NOTHING, UNKNOWN, type Shape } from "./shape.ts";
+import { spelledWith } from "./value.ts";
+import { valueOfWord } from "./values.ts";
 
 const SILENT = new Set(
   `: true false [ test local export readonly unset shift return exit break continue let read mapfile readarray getopts cd
@@ -26,111 +19,90 @@ const SILENT = new Set(
 );
 const SILENT_UNLESS_VERBOSE = new Set(["mkdir", "rm", "rmdir", "cp", "mv", "ln", "chmod", "chown"]);
 
-function merge(shapes: readonly Shape[]): Shape {
+/** The shape of outputs that follow each other. Words anywhere in them have to be split, whatever the rest is. */
+function inSequence(shapes: readonly Shape[]): Shape {
   const printing = shapes.filter(({ layout }) => layout !== "nothing");
   if (printing.length <= 1) return printing[0] ?? NOTHING;
-  if (printing.some(({ layout, unterminated }) => layout === "unknown" || unterminated)) return UNKNOWN;
-  if (printing.some(({ layout }) => layout !== "lines")) return { layout: "columns" };
-  return { layout: "lines", blank: printing.some(({ blank }) => blank), plain: printing.every(({ plain }) => plain) };
+  const pattern = firstOf(printing, (shape) => shape.pattern);
+  const blank = printing.some((shape) => shape.blank) || undefined;
+  if (printing.some(isSideBySide)) return { ...COLUMNS, pattern };
+  if (printing.some(({ layout }) => layout === "unknown")) return { ...UNKNOWN, blank, pattern };
+  const unterminated = printing.some((shape) => shape.unterminated);
+  return { layout: "lines", blank, unterminated, pattern, plain: printing.every(({ plain }) => plain) };
 }
 
-/** The shape of a value that is printed on a line of its own. */
-function shapeOfItem(value: Value, blank = mayBeEmpty(value)): Shape {
-  if (spelledWith(value, /[*?]|\[.*\]/)) return UNKNOWN;
-  if (spelledWith(value, /[ \t]/) ?? mayJoinList(value)) return { layout: mayHoldNewline(value) ? "columns" : "words" };
-  if (unsplitInput(value)) return UNKNOWN;
-  return { layout: "lines", blank: blank || spelledWith(value, /\n/) !== undefined, plain: !unshownPart(value) };
+const oneOf = (shapes: readonly Shape[]): Shape => ({ ...inSequence(shapes), lone: shapes.some(({ lone }) => lone) });
+
+/** Whether the script hands a command flags in a variable, where its rule cannot see them. */
+function hasHiddenFlag(project: Project, { name, args }: Invocation): boolean {
+  const end = args.findIndex((word) => literal(word) === "--");
+  const isFlag = (word: Word): boolean =>
+    leadingText(word) === "" &&
+    spelledWith(valueOfWord(project, word), name === "find" ? FIND_ACTION : /^--?[a-z]/i) !== undefined;
+  return name !== "compgen" && (end < 0 ? args : args.slice(0, end)).some(isFlag);
 }
 
-function echoShape(project: Project, command: Simple, args: readonly Word[]): Shape {
-  const flags = /^-[neE]+$/.exec(literal(args[0]) ?? "")?.[0] ?? "";
-  const words = args.slice(flags ? 1 : 0);
-  const [first] = words;
-  if (flags.includes("e") || words.some(hasPattern)) return UNKNOWN;
-  if (!first) return flags.includes("n") ? NOTHING : { layout: "lines", blank: true, plain: true };
-  const whole: Value = { kind: "join", parts: words.flatMap(piecesOf).map((piece) => valueOf(project, piece)) };
-  const item = shapeOfItem(whole);
-  // An `echo` of an unknown value, directly in a substitution, is there to have the value split.
-  const isOnlyToSplit = isDirectlyCaptured(command) && unshownPart(whole) !== undefined;
-  const isOneItem =
-    words.length === 1 &&
-    !piecesOf(first).some(listSign) &&
-    (isOneArgument(first) || item.plain === true || loopsAround(command).length > 0) &&
-    !isOnlyToSplit &&
-    item.layout === "lines";
-  if (isOneItem) return { ...item, unterminated: flags.includes("n") };
-  if (
-    spelledWith(whole, /[*?]|\[.*\]/) ||
-    (item.layout === "unknown" && words.length === 1 && !isOnlyToSplit && isOneArgument(first))
-  )
-    return UNKNOWN;
-  const keepsNewlines = words
-    .flatMap(piecesOf)
-    .some((piece) => isQuoted(piece) && mayHoldNewline(valueOf(project, piece)));
-  return { layout: keepsNewlines ? "columns" : "words", unterminated: flags.includes("n") };
-}
-
-function isDirectlyCaptured(command: Simple): boolean {
-  return command.parent?.type === "list" && command.parent.parent?.type === "substitution";
-}
-
-function printfShape(project: Project, [format, ...args]: readonly Word[]): Shape {
-  const text = literal(format) ?? "";
-  if (text === "-v") return NOTHING;
-  if (/^(%[sd] )+$|^%[sd]( %[sd])+(\\n)?$/.test(text))
-    return args.some((word) => spelledWith(valueOfWord(project, word), /[*?]/)) ? UNKNOWN : { layout: "columns" };
-  const [, before, after] = /^([\w./:=-]*)%[sd]([\w./:=-]*)(?:\\n|\n)$/.exec(text) ?? [];
-  if (before === undefined) return UNKNOWN;
-  // With no arguments at all, the format is still printed once.
-  const mayPrintEmpty = (word: Word): boolean =>
-    before + (after ?? "") === "" &&
-    !hasPattern(word) &&
-    (!isOneArgument(word) || listSign(solePiece(word)) !== undefined || mayBeEmpty(valueOfWord(project, word)));
-  return args.length === 0
-    ? UNKNOWN
-    : merge(args.map((word) => shapeOfItem(valueOfWord(project, word), mayPrintEmpty(word))));
+function isSilent({ command, name, args }: Invocation): boolean {
+  if (command.words.length === 0) return true;
+  if (SILENT.has(name)) return name !== "cd" || literal(args[0]) !== "-";
+  if (SILENT_UNLESS_VERBOSE.has(name)) return !/\s-(\w*[vci]|-verbose)/.test(textOf(command));
+  const { flags } = readArguments(args);
+  if (name === "shopt") return ["s", "u", "q"].some((flag) => flags.has(flag));
+  if (name === "set") return args.length > 0 && !/^[-+]o$/.test(literal(args.at(-1)) ?? "");
+  return (name === "declare" || name === "typeset") && !["p", "f", "F"].some((flag) => flags.has(flag));
 }
 
 function commandShape(project: Project, command: Simple, input: Shape): Shape {
-  const { name, args, direct } = invocationOf(command);
+  const invocation = invocationOf(command);
+  const { name, args, direct } = invocation;
   const definitions = direct ? [] : functionsRunBy(project, command);
-  if (definitions.length > 0) return merge(definitions.map(({ body }) => shapeOf(project, body)));
-  if (command.words.length === 0 || SILENT.has(name))
-    return name === "cd" && literal(args[0]) === "-" ? UNKNOWN : NOTHING;
-  if (SILENT_UNLESS_VERBOSE.has(name)) return /\s-(\w*[vci]|-verbose)/.test(textOf(command)) ? UNKNOWN : NOTHING;
-  if (/^(declare|typeset|set|shopt)$/.test(name))
-    return /[pfF]/.test([...readArguments(args).flags.keys()].join("")) && name !== "set" ? UNKNOWN : NOTHING;
-  if (name === "echo") return echoShape(project, command, args);
+  if (definitions.length > 0) {
+    const shape = oneOf(definitions.map(({ body }) => shapeOf(project, body)));
+    return shape.layout === "unknown" && isSideBySide(input) ? COLUMNS : shape;
+  }
+  // `$(<file)` is the file's text.
+  if (command.words.length === 0 && command.assignments.length === 0) return input;
+  if (isSilent(invocation)) return NOTHING;
+  if (name === "echo") return echoShape(project, args);
   if (name === "printf") return printfShape(project, args);
-  const fed = command.redirects.findLast((redirect) => redirectsDescriptor(redirect, "0"));
-  const given = !fed ? input : fed.operator === "<<<" ? shapeOfItem(valueOfWord(project, fed.target)) : UNKNOWN;
-  return Object.hasOwn(SHAPE_RULES, name) ? (SHAPE_RULES[name]?.(args, given) ?? UNKNOWN) : UNKNOWN;
+  const rule = Object.hasOwn(SHAPE_RULES, name) ? SHAPE_RULES[name] : undefined;
+  const shape = !rule ? UNKNOWN : hasHiddenFlag(project, invocation) ? COLUMNS : rule(args, input);
+  return input.pattern ? { ...shape, pattern: input.pattern } : shape;
 }
 
-function shapeWithInput(project: Project, node: Node, input: Shape): Shape {
-  const redirects = "redirects" in node ? node.redirects : [];
+/** What is left of standard output, if redirections take it away or mix errors into it. */
+function redirectedShape(redirects: readonly Redirect[]): Shape | undefined {
   const output = redirects.findIndex((redirect) => redirectsDescriptor(redirect, "1"));
   const joinsErrors = redirects.findIndex(({ descriptor, target }) => descriptor === "2" && literal(target) === "1");
   if (joinsErrors >= 0 && (output < 0 || joinsErrors < output)) return UNKNOWN;
-  if (output >= 0)
-    return /^(\/dev\/stdout|1|[3-9])$/.test(literal(redirects[output]?.target) ?? "") ? UNKNOWN : NOTHING;
-  const ofAll = (nodes: readonly Node[]): Shape => merge(nodes.map((each) => shapeOf(project, each)));
+  if (output < 0) return undefined;
+  return /^(\/dev\/stdout|1|[3-9])$/.test(literal(redirects[output]?.target) ?? "") ? UNKNOWN : NOTHING;
+}
+
+function shapeWithInput(project: Project, node: Node, piped: Shape): Shape {
+  const redirects = "redirects" in node ? node.redirects : [];
+  const redirected = redirectedShape(redirects);
+  if (redirected) return redirected;
+  const shapesOf = (nodes: readonly Node[]): Shape[] => nodes.map((each) => shapeOf(project, each));
   if (isLoop(node)) {
-    const round = ofAll(node.type === "while" ? [node.condition, node.body] : [node.body]);
-    return merge([round, round]);
+    const round = inSequence(shapesOf(node.type === "while" ? [node.condition, node.body] : [node.body]));
+    return inSequence([round, round]);
   }
   switch (node.type) {
-    case "simple":
-      return commandShape(project, node, input);
+    case "simple": {
+      const fed = redirects.findLast((redirect) => redirectsDescriptor(redirect, "0"));
+      return commandShape(project, node, fed ? suppliedShape(project, fed) : piped);
+    }
     case "pipeline":
       return node.items.reduce((flowing, stage) => shapeWithInput(project, stage, flowing), UNKNOWN);
     case "list":
+      return inSequence(shapesOf(node.items));
     case "chain":
-      return ofAll(node.items);
+      return oneOf(shapesOf(node.items));
     case "if":
-      return ofAll([...node.conditions, ...node.bodies]);
+      return oneOf(shapesOf([...node.conditions, ...node.bodies]));
     case "case":
-      return ofAll(node.arms);
+      return oneOf(shapesOf(node.arms));
     case "group":
     case "subshell":
     case "arm":

@@ -1,15 +1,16 @@
 /** Replaces `a=(…)` by commands that read into the array. */
-import type { Access } from "../analysis/accesses.ts";
+import { accessesOf, isLocal } from "../analysis/accesses.ts";
 import { declarationOf, makesLocal } from "../analysis/builtins.ts";
 import { shadowOf } from "../analysis/calls.ts";
 import { reaching, readByCallee } from "../analysis/flow.ts";
+import { nameRunBy } from "../analysis/invocation.ts";
 import { firstOf } from "../analysis/memo.ts";
 import type { Project } from "../analysis/project.ts";
 import { readOfPreviousStatus, statusUse } from "../analysis/status.ts";
 import { supports } from "../syntax/bash-version.ts";
 import { scriptOf, textOf } from "../syntax/script.ts";
 import type { Assignment, Node, Simple } from "../syntax/tree.ts";
-import { countBelow } from "../syntax/walk.ts";
+import { countBelow, descendants, sibling } from "../syntax/walk.ts";
 import { wordOffsets } from "../analysis/word-index.ts";
 import { manual, type Draft } from "./draft.ts";
 import { freshName, isInFunction } from "./fresh-names.ts";
@@ -40,6 +41,63 @@ export function readOf(project: Project, name: string, source: Node): Node | und
   return isExpanded ? source : readByCallee(project, name, source);
 }
 
+/** Where the assigned array is declared associative, which no builtin can read into. */
+export function associativeDeclaration(project: Project, { name, parent }: Assignment): Node | undefined {
+  const command = parent as Simple;
+  const own = declarationOf(command);
+  if (own?.flags.includes("A")) return command;
+  if (own || !/ -\w*A/.test(scriptOf(command).text)) return undefined;
+  return reaching(project, name, command).writes.find(({ declaration }) => declaration?.flags.includes("A"))?.node;
+}
+
+function losesComment(assignment: Assignment, source: Node): boolean {
+  const { comments } = scriptOf(assignment);
+  const countBefore = (offset: number): number => countBelow(comments, offset, ({ start }) => start);
+  const inSource = countBefore(source.end) - countBefore(source.start);
+  return countBefore(assignment.end) - countBefore(assignment.start) > inSource;
+}
+
+/** Whether the assignment can be lifted out of its command, and leave the rest to do what it did. */
+function isSeparable(assignment: Assignment): boolean {
+  const command = assignment.parent as Simple;
+  const { assignments, words } = command;
+  const declaration = declarationOf(command);
+  if (!declaration) {
+    const earlierRunsCommand = assignments.slice(0, -1).some((each) => descendants(each, "substitution").length > 0);
+    return words.length === 0 && assignments.at(-1) === assignment && !earlierRunsCommand;
+  }
+  const { flags, operands } = declaration;
+  // `declare -g` reaches past a local of the same name, and a builtin does not.
+  if (flags.includes("g") && accessesOf(scriptOf(command), assignment.name).some(isLocal)) return false;
+  return (assignments.length + operands.length === 1 ? /^[agr]*$/ : /^[ag]*$/).test(flags);
+}
+
+/** Why a builtin cannot fill an array from `source`, in place of its assignment. */
+export function targetObstacle(
+  project: Project,
+  assignment: Assignment,
+  source: Node,
+): { reason: CaptureTargetReason; at: Node } | undefined {
+  const command = assignment.parent as Simple;
+  const declaration = declarationOf(command);
+  const isTangled = !isSeparable(assignment) || losesComment(assignment, source) || command.redirects.length > 0;
+  const tangle = isTangled ? command : associativeDeclaration(project, assignment);
+  if (tangle) return { reason: "tangled-assignment", at: tangle };
+  if (declaration ? declaration.keyword === "readonly" : command.assignments.length === 1) return undefined;
+
+  const declared = declaration && [...command.assignments.map(({ name }) => name), ...declaration.operands.map(textOf)];
+  const shadows = declaration && makesLocal(declaration) && isInFunction(command);
+  const oldValue =
+    firstOf(declared ?? [], (name) => (shadows || name !== assignment.name) && readOf(project, name, source)) ??
+    firstOf(
+      command.assignments,
+      (later) => later.start > assignment.start && readOf(project, assignment.name, later.value),
+    );
+  if (oldValue) return { reason: "reads-old-value", at: oldValue };
+  const status = readOfPreviousStatus(project, command);
+  return status && { reason: "status-used", at: status };
+}
+
 /** The hazards of filling an array from `source` with a builtin, in place of its assignment. */
 export function checkTarget(
   draft: Draft<CaptureTargetReason>,
@@ -47,58 +105,35 @@ export function checkTarget(
   source: Node,
   builtin: string,
 ): void {
-  const { project } = draft;
+  const obstacle = targetObstacle(draft.project, assignment, source);
+  if (obstacle) draft.decline(obstacle.reason, obstacle.at);
+  draft.hazard("shadowed-command", shadowOf(draft.project, assignment, builtin));
+}
+
+/** `statements`, which fill an assignment's array, amid what else its command did. */
+export function withDeclaration(assignment: Assignment, statements: readonly string[]): string[] {
   const command = assignment.parent as Simple;
   const declaration = declarationOf(command);
-  const { comments } = scriptOf(command);
-  const comment = comments[countBelow(comments, assignment.start, ({ start }) => start)];
-  const losesComment =
-    comment !== undefined &&
-    comment.start < assignment.end &&
-    (comment.start < source.start || comment.start >= source.end);
-  const isReadonly =
-    declaration?.keyword === "readonly" && command.assignments.length === 1 && declaration.operands.length === 0;
-  const isSeparable = declaration
-    ? /^[ag]*$/.test(declaration.flags) || (isReadonly && /^a?r$/.test(declaration.flags))
-    : command.assignments.length === 1 && command.words.length === 0;
-  draft.hazard("tangled-assignment", (!isSeparable || losesComment || command.redirects.length > 0) && command);
-  const isAssociative = (write: Access): boolean => write.declaration?.flags.includes("A") === true;
-  draft.hazard(
-    "tangled-assignment",
-    !declaration &&
-      scriptOf(command).text.includes(" -A") &&
-      reaching(project, assignment.name, command).writes.find(isAssociative)?.node,
-  );
-  draft.hazard("shadowed-command", shadowOf(project, command, builtin));
-  if (!declaration || isReadonly) return;
-  const declared = [...command.assignments.map(({ name }) => name), ...declaration.operands.map(textOf)];
-  const shadows = makesLocal(declaration) && isInFunction(command);
-  draft.hazard(
-    "reads-old-value",
-    firstOf(declared, (name) => (shadows || name !== assignment.name) && readOf(project, name, source)),
-  );
-  draft.hazard(
-    "reads-old-value",
-    firstOf(
-      command.assignments,
-      (later) => later.start > assignment.start && readOf(project, assignment.name, later.value),
-    ),
-  );
-  draft.hazard("status-used", readOfPreviousStatus(project, command));
+  const { text } = scriptOf(command);
+  const before = text.slice(command.start, assignment.start);
+  if (!declaration) return [...command.assignments.slice(0, -1).map(textOf), ...statements];
+  const declared = before + assignment.name + text.slice(assignment.end, command.end);
+  if (!declaration.flags.includes("r")) return [declared, ...statements];
+  const flags = declaration.flags.replaceAll("r", "");
+  const writable = [declaration.keyword, ...(flags ? [`-${flags}`] : []), assignment.name].join(" ");
+  return [...(declaration.keyword === "readonly" ? [] : [writable]), ...statements, `readonly ${assignment.name}`];
 }
 
 /** Puts `statements` in place of an assignment, after the declaration that it was part of. */
 export function fillArray(draft: Draft<never>, assignment: Assignment, statements: readonly string[]): void {
-  const command = assignment.parent as Simple;
-  const keyword = declarationOf(command)?.keyword;
-  const { text } = scriptOf(command);
-  const declared =
-    text.slice(command.start, assignment.start) + assignment.name + text.slice(assignment.end, command.end);
-  replaceStatement(
-    draft,
-    command,
-    !keyword ? statements : keyword === "readonly" ? [...statements, declared] : [declared, ...statements],
-  );
+  replaceStatement(draft, assignment.parent as Simple, withDeclaration(assignment, statements));
+}
+
+/** `command || true` */
+export function isFailureIgnored(command: Simple): boolean {
+  const { parent } = command;
+  const isOr = parent?.type === "chain" && parent.operators.join() === "||";
+  return isOr && /^(true|:)$/.test(nameRunBy(sibling(command, 1)));
 }
 
 /** `read -ra` from a here-string. To read past the first line it has to run into the end, which is a failure. */
@@ -106,7 +141,7 @@ export function readWords(draft: Draft<never>, assignment: Assignment, source: s
   const command = assignment.parent as Simple;
   if (!isMultiline) return `read -ra ${assignment.name} <<<${source}`;
   const read = `read -ra ${assignment.name} -d '' <<<${source}`;
-  if (!statusUse(draft.project, command)) return read;
+  if (isFailureIgnored(command) || !statusUse(draft.project, command)) return read;
   return command.parent?.type === "list" ? `${read} || true` : `{ ${read} || true; }`;
 }
 

@@ -4,29 +4,36 @@ import { functionsRunBy, shadowOf } from "../../src/analysis/calls.ts";
 import { reaching } from "../../src/analysis/flow.ts";
 import { invocationOf } from "../../src/analysis/invocation.ts";
 import { readListing } from "../../src/analysis/listing.ts";
-import { separatorsAt } from "../../src/analysis/options.ts";
+import { isCertainlyOn, separatorsAt } from "../../src/analysis/options.ts";
 import { shapeOf } from "../../src/analysis/output-shape.ts";
 import type { Project } from "../../src/analysis/project.ts";
+import { isSideBySide, type Shape } from "../../src/analysis/shape.ts";
 import { mayHoldNewline, spelledWith } from "../../src/analysis/value.ts";
 import { valueOf, variableValue } from "../../src/analysis/values.ts";
-import {
-  CAPTURE_REASONS,
-  captureBy,
-  linesStatements,
-  rewriteCapture,
-  wordsStatements,
-  type Capture,
-} from "../../src/rewrite/capture.ts";
+import { linesReader, wordsReader } from "../../src/rewrite/capture-readers.ts";
+import { captureBy, type Capture } from "../../src/rewrite/capture-site.ts";
+import { CAPTURE_REASONS, rewriteCapture } from "../../src/rewrite/capture.ts";
 import { manual, propose, unsafe, type Draft } from "../../src/rewrite/draft.ts";
 import { IFS_CHANGED } from "../../src/rewrite/reasons.ts";
 import { joinedForm, segmentsOf } from "../../src/rewrite/segments.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { SPLIT_OUTPUT_IN_ARRAY } from "../../src/rewrite/warnings.ts";
 import { quoteSegments } from "../../src/syntax/quote.ts";
-import { scriptOf } from "../../src/syntax/script.ts";
-import type { Node, Substitution } from "../../src/syntax/tree.ts";
+import { scriptOf, textOf } from "../../src/syntax/script.ts";
+import type { Parameter, Substitution, Word } from "../../src/syntax/tree.ts";
 import { descendants } from "../../src/syntax/walk.ts";
-import { hasBraces, hasPattern, hasTilde, literal, piecesOf, soleCommand, stagesOf } from "../../src/syntax/words.ts";
+import {
+  hasBraces,
+  hasPattern,
+  hasTilde,
+  isQuoted,
+  listSign,
+  literal,
+  piecesOf,
+  soleCommand,
+  stagesOf,
+  type Piece,
+} from "../../src/syntax/words.ts";
 
 const reasons = {
   "unknown-output": unsafe(
@@ -37,13 +44,11 @@ const reasons = {
     "The script prints a pattern here, and relies on the capture to expand it.",
     "Put the pattern in the array itself, as in `a=(*.txt)`.",
   ),
-  "appends-words": manual(
-    "The output is words, and `read` cannot append to an array.",
-    'Read into another array, and append that with `a+=("${other[@]}")`.',
-  ),
   ...IFS_CHANGED,
   ...CAPTURE_REASONS,
 };
+
+type CaptureDraft = Draft<keyof typeof reasons>;
 
 /** Sites that ls-loop turns into a glob, or that array-return has a better rewrite for. */
 function belongsElsewhere(project: Project, { body }: Substitution): boolean {
@@ -53,82 +58,84 @@ function belongsElsewhere(project: Project, { body }: Substitution): boolean {
   return prints.some(({ name, at }) => spelledWith(variableValue(project, name, at), /\s/));
 }
 
-/** Where the script picks a later element by its number, as one does with columns. */
-function columnPicked(project: Project, { assignment }: Capture): Node | undefined {
-  return accessesOf(scriptOf(assignment), assignment.name)
+/** Whether the script takes the output apart by position, or only wants its first word, as one does with columns. */
+function wantsColumns(project: Project, { assignment }: Capture): boolean {
+  const { name } = assignment;
+  const reads = accessesOf(scriptOf(assignment), name)
     .map(({ node }) => node)
-    .find(
-      (node) =>
-        node.type === "parameter" &&
-        /^[1-9]\d*$/.test(literal(node.subscript) ?? "") &&
-        reaching(project, assignment.name, node).writes.some((write) => write.node === assignment),
-    );
+    .filter((node) => node.type === "parameter");
+  const isReached = (read: Parameter): boolean =>
+    reaching(project, name, read).writes.some(({ node }) => node === assignment);
+  const indexOf = ({ subscript }: Parameter): string => (subscript ? (literal(subscript) ?? "") : "0");
+  const picksLater = (read: Parameter): boolean => /^-?[1-9]\d*$/.test(indexOf(read));
+  if (reads.some((read) => picksLater(read) && isReached(read))) return true;
+  return reads.every((read) => indexOf(read) === "0") && reads.some(isReached);
 }
 
-/** The text that a lone `echo` prints, as one quoted word, and whether it may have more than one line. */
-function echoedText(
-  project: Project,
-  { body, unescaped }: Substitution,
-): { text: string; isMultiline: boolean } | undefined {
+/** The arguments of a substitution that is one plain `echo`. */
+function echoedWords(project: Project, { body, unescaped }: Substitution): Word[] | undefined {
   const command = soleCommand(body);
-  if (
-    !command ||
-    unescaped !== undefined ||
-    command.redirects.length + command.assignments.length > 0 ||
-    shadowOf(project, command, "echo")
-  )
+  if (!command || unescaped !== undefined || command.redirects.length + command.assignments.length > 0)
     return undefined;
   const { name, args } = invocationOf(command);
-  const words = args.map(segmentsOf);
-  if (
-    name !== "echo" ||
-    literal(args[0])?.startsWith("-") ||
-    args.some((word) => hasBraces(word) || hasTilde(word)) ||
-    words.includes(undefined)
-  )
-    return undefined;
-  const segments = words.flatMap((word, index) => [...(index > 0 ? [{ value: " " }] : []), ...(word ?? [])]);
-  if (
-    separatorsAt(project, command).changed ||
-    descendants(command, "parameter").some(({ operator }) => /[=?]$/.test(operator))
-  )
-    return undefined;
-  return {
-    text: quoteSegments(segments.map((segment) => ("code" in segment ? { code: joinedForm(segment.code) } : segment))),
-    isMultiline: args.flatMap(piecesOf).some((piece) => mayHoldNewline(valueOf(project, piece))),
-  };
+  if (name !== "echo" || literal(args[0])?.startsWith("-") || shadowOf(project, command, "echo")) return undefined;
+  // The subshell kept an assignment, or the exit that `${x:?}` causes, to itself.
+  const hasEffect =
+    descendants(command, "parameter").some(({ operator }) => /[=?]$/.test(operator)) ||
+    descendants(command, "arithmetic").length > 0;
+  return hasEffect || separatorsAt(project, command).changed ? undefined : args;
 }
 
-function printedPattern(project: Project, { body }: Substitution): Node | undefined {
-  const command = stagesOf(body).find((stage) => stage.type === "simple" && invocationOf(stage).name === "echo");
-  const args = command?.type === "simple" && stagesOf(body).length === 1 ? invocationOf(command).args : [];
-  return args.find(
-    (word) => hasPattern(word) || piecesOf(word).some((piece) => spelledWith(valueOf(project, piece), /[*?]|\[.*\]/)),
+/** What `echo` prints of these words, as one quoted word. */
+function asOneWord(words: readonly Word[]): string | undefined {
+  const parts = words.map((word) =>
+    hasBraces(word) || hasTilde(word) || hasPattern(word) ? undefined : segmentsOf(word),
   );
+  if (parts.includes(undefined)) return undefined;
+  const segments = parts.flatMap((part, index) => [...(index > 0 ? [{ value: " " }] : []), ...(part ?? [])]);
+  return quoteSegments(segments.map((segment) => ("code" in segment ? { code: joinedForm(segment.code) } : segment)));
 }
 
-function rewrite(draft: Draft<keyof typeof reasons>, capture: Capture): void {
+/** A pattern or braces, which make their words in an array just as they do for `echo`. */
+function expandsItself(project: Project, word: Word): boolean {
+  const isOneItem = (piece: Piece): boolean =>
+    !listSign(piece) && !spelledWith(valueOf(project, piece), isQuoted(piece) ? /[\s*?[]/ : /\s/);
+  return (hasPattern(word) || hasBraces(word)) && piecesOf(word).every(isOneItem);
+}
+
+function readAsWords(draft: CaptureDraft, capture: Capture, shape: Shape, echoed: Word[] | undefined): void {
+  const { project } = draft;
+  const text = echoed && asOneWord(echoed);
+  const isMultiline =
+    text === undefined
+      ? shape.layout !== "words"
+      : (echoed ?? []).flatMap(piecesOf).some((piece) => mayHoldNewline(valueOf(project, piece)));
+  rewriteCapture(draft, capture, wordsReader(draft, capture, isMultiline, text));
+}
+
+function rewrite(draft: CaptureDraft, capture: Capture): void {
   const { project } = draft;
   const { substitution } = capture;
   const { unusual, onlyNewlines } = separatorsAt(project, substitution);
   const shape = shapeOf(project, substitution.body);
+  const echoed = echoedWords(project, substitution);
+  const isUnknown = shape.layout === "unknown";
   draft.needs("Bash syntax");
   draft.hazard("ifs-changed", unusual);
-  draft.hazard("prints-patterns", printedPattern(project, substitution));
-
-  const wantsColumns = shape.layout === "unknown" && columnPicked(project, capture) !== undefined;
-  if (onlyNewlines || (!wantsColumns && shape.layout !== "words" && shape.layout !== "columns")) {
-    draft.hazard("unknown-output", shape.layout === "unknown" && !onlyNewlines && substitution);
-    const isKnown = shape.layout === "lines" || shape.layout === "nothing";
-    // An unsafe rewrite already assumes one item on each line, and so no line without one.
-    const lines = isKnown ? shape : { ...shape, blank: onlyNewlines, unterminated: true };
-    return rewriteCapture(draft, capture, "mapfile", (append) => linesStatements(draft, capture, lines, append));
+  if (echoed?.length && echoed.every((word) => expandsItself(project, word))) {
+    draft.changesSplitting();
+    draft.replace(substitution, echoed.map(textOf).join(" "));
+    return;
   }
-  const echoed = echoedText(project, substitution);
-  rewriteCapture(draft, capture, "read", (append) => {
-    draft.hazard("appends-words", append && substitution);
-    return wordsStatements(draft, capture, echoed?.isMultiline ?? shape.layout !== "words", echoed?.text);
-  });
+  draft.hazard("prints-patterns", shape.pattern && !isCertainlyOn(project, "noglob", substitution) && shape.pattern);
+
+  const isMeantToSplit =
+    isSideBySide(shape) || shape.lone === true || echoed !== undefined || (isUnknown && wantsColumns(project, capture));
+  if (isMeantToSplit && !onlyNewlines) return readAsWords(draft, capture, shape, echoed);
+  draft.hazard("unknown-output", isUnknown && !onlyNewlines && substitution);
+  // An unsafe rewrite already assumes one item on each line, and so no line without one.
+  const blank = shape.blank ?? (isUnknown && onlyNewlines);
+  rewriteCapture(draft, capture, linesReader(draft, capture, { ...shape, blank }));
 }
 
 export const arrayCapture: Transform<Substitution> = {
@@ -138,7 +145,7 @@ export const arrayCapture: Transform<Substitution> = {
 out from a table of commands and their flags, along pipelines and through the repository's own functions. One item a \
 line becomes \`mapfile -t\`, with a filter only where a line can be blank. Words become \`read -ra\`.
 
-Where the command's exit status is used, it is kept, with \`wait "$!"\` or a variable. Where \`set -e\` would now reach \
+Where the command's exit status is used, the output is saved in a variable first. Where \`set -e\` would now reach \
 into a function, it is turned off there. A Bash without \`mapfile\` gets a \`while read\` loop.`,
   example: {
     before: `sources=($(git ls-files '*.c'))\nwc -l "\${sources[@]}"\n`,

@@ -1,17 +1,19 @@
 import { arrayPrintsIn, type ArrayPrint } from "../../src/analysis/array-prints.ts";
-import { callersOf, functionsNamed } from "../../src/analysis/calls.ts";
+import { callersOf } from "../../src/analysis/calls.ts";
 import { reaching } from "../../src/analysis/flow.ts";
-import { commandsNamed, nameRunBy } from "../../src/analysis/invocation.ts";
+import { nameRunBy } from "../../src/analysis/invocation.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
-import { mentionsOf } from "../../src/analysis/mentions.ts";
 import { changedIfs, mayBeOn } from "../../src/analysis/options.ts";
 import { shapeOf } from "../../src/analysis/output-shape.ts";
 import type { Project } from "../../src/analysis/project.ts";
-import { familyOf, isLibrary, isLoose, relativesMentioning } from "../../src/analysis/relatives.ts";
-import { loopsAround, runsInShellOf, scopeOf } from "../../src/analysis/scopes.ts";
+import { isLibrary, isLoose } from "../../src/analysis/relatives.ts";
+import { loopsAround, runsInShellOf } from "../../src/analysis/scopes.ts";
+import { GLOB, LINES } from "../../src/analysis/shape.ts";
 import { isSpelledEmpty, spelledWith, unsplitInput } from "../../src/analysis/value.ts";
 import { variableValue } from "../../src/analysis/values.ts";
-import { captureBy, linesStatements, rewriteCapture } from "../../src/rewrite/capture.ts";
+import { linesReader } from "../../src/rewrite/capture-readers.ts";
+import { captureBy } from "../../src/rewrite/capture-site.ts";
+import { rewriteCapture } from "../../src/rewrite/capture.ts";
 import { propose, type Draft } from "../../src/rewrite/draft.ts";
 import { replaceStatement } from "../../src/rewrite/layout.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
@@ -21,45 +23,19 @@ import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { FunctionDefinition, Node, Simple, Statement } from "../../src/syntax/tree.ts";
 import { forEachChild, isWithin, sibling } from "../../src/syntax/walk.ts";
 import { isOneArgument, isSplit, solePiece, wordOf } from "../../src/syntax/words.ts";
+import { hiddenCaller } from "./hidden-callers.ts";
 import { namerefObstacle, returnThroughNameref, type Obstacle } from "./nameref.ts";
 import { reasons, type ReturnReason } from "./reasons.ts";
 import { substitutionOf, takerOf, type Taker } from "./takers.ts";
 
 type ReturnDraft = Draft<ReturnReason>;
 
-/** A mention of the function that is neither its definition nor a call, or a command that could run any function. */
-function hiddenCaller(project: Project, definition: FunctionDefinition, calls: readonly Simple[]): Node | undefined {
-  const { path } = scriptOf(definition);
-  const isAccounted = (node: Node): boolean => {
-    if (node === definition || node.type === "parameter" || node.type === "assignment") return true;
-    if (node.type !== "text") return false;
-    const word = wordOf(node);
-    const isProse = /^(echo|printf)$/.test(nameRunBy(word.parent)) && !/[`(]/.test(node.value);
-    return isProse || calls.some(({ words }) => words[0] === word) || nameRunBy(word.parent) === "local";
-  };
-  const runsArguments = ({ words: [first] }: Simple): boolean =>
-    first !== undefined && scopeOf(first).type !== "function" && /^"?\$\{?[1@*]\}?"?$/.test(textOf(first));
-  return (
-    callersOf(project, definition).find(({ how }) => how !== "direct")?.command ??
-    firstOf(calls, (call) => functionsNamed(project, definition.name, call).find((other) => other !== definition)) ??
-    mayBeOn(project, "allexport", definition) ??
-    firstOf(
-      relativesMentioning(project, path, definition.name),
-      (script) => mentionsOf(script, definition.name).find(({ node }) => !isAccounted(node))?.node,
-    ) ??
-    firstOf(familyOf(project, path), (member) => commandsNamed(project.script(member), "").find(runsArguments))
-  );
-}
-
 /** Whether nothing more of the function runs after a statement. */
 function isFinal(statement: Statement): boolean {
   const { parent } = statement;
   const next = sibling(statement, 1);
-  if (
-    parent?.type === "function" ||
-    (next && nameRunBy(next) === "return" && (parent?.type === "list" || parent?.type === "chain"))
-  )
-    return true;
+  const alwaysGoesOn = parent?.type === "list" || (parent?.type === "chain" && parent.operators.at(-1) === "&&");
+  if (parent?.type === "function" || (alwaysGoesOn && nameRunBy(next) === "return")) return true;
   if (next || loopsAround(statement).length > 0) return false;
   const owner = parent?.type === "list" ? parent.parent : parent;
   if (owner?.type === "arm") return !owner.fallsThrough && isFinal(owner.parent as Statement);
@@ -113,7 +89,7 @@ function checkElements(draft: ReturnDraft, print: ArrayPrint): void {
   draft.hazard("ifs-changed", changedIfs(project, print.statement));
   draft.hazard(
     "element-changes",
-    spelledWith(items, /[*?]|\[.*\]|^-[neE]+$/) ?? (isSpelledEmpty(items) && print.statement),
+    spelledWith(items, GLOB) ?? spelledWith(items, /^-[neE]+$/) ?? (isSpelledEmpty(items) && print.statement),
   );
   draft.hazard(
     "element-changes",
@@ -147,10 +123,7 @@ function returnAsLines(draft: ReturnDraft, prints: readonly ArrayPrint[], calls:
   }
   for (const call of calls) {
     const capture = captureBy(substitutionOf(call));
-    if (capture)
-      rewriteCapture(draft, capture, "mapfile", (append) =>
-        linesStatements(draft, capture, { layout: "lines" }, append),
-      );
+    if (capture) rewriteCapture(draft, capture, linesReader(draft, capture, LINES));
   }
 }
 
@@ -206,7 +179,8 @@ function rewrite(
 
 /** Whether a caller puts the output in an array, or runs it to get one. */
 function takesArray(call: Simple, print: ArrayPrint): boolean {
-  return captureBy(substitutionOf(call)) !== undefined || takerOf(call, print) !== undefined;
+  const isAlone = call.parent?.type === "list" && call.parent.items.length === 1;
+  return (isAlone && captureBy(call.parent?.parent) !== undefined) || takerOf(call, print) !== undefined;
 }
 
 export const arrayReturn: Transform<FunctionDefinition> = {

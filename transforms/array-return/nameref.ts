@@ -1,5 +1,5 @@
 /** Makes a function hand its array back through a nameref. */
-import { accessesOf, isLocal, isLocalAt } from "../../src/analysis/accesses.ts";
+import { accessesOf, isLocal, localDeclarations } from "../../src/analysis/accesses.ts";
 import type { ArrayPrint } from "../../src/analysis/array-prints.ts";
 import { callsFrom, reachOf } from "../../src/analysis/calls.ts";
 import { codeRunBy, leakedWrites, shellEffect } from "../../src/analysis/effects.ts";
@@ -9,16 +9,17 @@ import { firstOf } from "../../src/analysis/memo.ts";
 import { mentionsOf } from "../../src/analysis/mentions.ts";
 import { isCertainlyOn } from "../../src/analysis/options.ts";
 import type { Project } from "../../src/analysis/project.ts";
-import { dominates } from "../../src/analysis/scopes.ts";
+import { relativesMentioning } from "../../src/analysis/relatives.ts";
+import { dominates, scopeOf } from "../../src/analysis/scopes.ts";
 import { errexitFor, explicitStatusUse, readOfPreviousStatus, unguardedFailure } from "../../src/analysis/status.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
 import { readOf } from "../../src/rewrite/fill-array.ts";
 import { freshName, stemOf } from "../../src/rewrite/fresh-names.ts";
-import { prepend, replaceStatement } from "../../src/rewrite/layout.ts";
+import { prepend, removeStatement, replaceStatement } from "../../src/rewrite/layout.ts";
 import { allElements, emptyArrayFails } from "../../src/rewrite/whole-lists.ts";
-import { scriptOf, textOf } from "../../src/syntax/script.ts";
-import type { Block, FunctionDefinition, Node } from "../../src/syntax/tree.ts";
-import { descendants, isWithin } from "../../src/syntax/walk.ts";
+import { scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
+import type { Block, FunctionDefinition, Node, Simple, Statement } from "../../src/syntax/tree.ts";
+import { descendants, isWithin, statementOf } from "../../src/syntax/walk.ts";
 import type { ReturnReason } from "./reasons.ts";
 import type { Taker } from "./takers.ts";
 
@@ -45,6 +46,32 @@ function renamable(project: Project, definition: FunctionDefinition, name: strin
     : undefined;
 }
 
+const statementsOf = ({ preparation, statement }: ArrayPrint): Statement[] =>
+  preparation ? [preparation, statement] : [statement];
+
+const ASSIGNS_IN_ARITHMETIC = /\+\+|--|(?<![=!<>])=(?!=)|[<>]{2}=/;
+
+/** An argument that assigns or exits as it is expanded, which it did in the subshell. */
+function effectOfArguments(call: Simple): Node | undefined {
+  return (
+    descendants(call, "arithmetic").find((sum) => ASSIGNS_IN_ARITHMETIC.test(textOf(sum))) ??
+    descendants(call, "parameter").find(({ operator }) => /[=?]$/.test(operator))
+  );
+}
+
+/** A `=~` in the functions, whose `BASH_REMATCH` would replace one that is read after the call. */
+function exposedMatch(project: Project, call: Simple, functions: readonly FunctionDefinition[]): Node | undefined {
+  const match = functions
+    .flatMap((definition) => descendants(definition, "test"))
+    .find(({ words }) => words.some((word) => textOf(word) === "=~"));
+  const isOutside = (node: Node): boolean => !functions.some((definition) => isWithin(node, definition));
+  const isReadOutside = (script: Script): boolean =>
+    mentionsOf(script, "BASH_REMATCH").some(({ node }) => isOutside(node));
+  return match && relativesMentioning(project, scriptOf(call).path, "BASH_REMATCH").some(isReadOutside)
+    ? match
+    : undefined;
+}
+
 export function namerefObstacle(
   project: Project,
   definition: FunctionDefinition,
@@ -55,7 +82,7 @@ export function namerefObstacle(
   const { body } = definition;
   const found = (reason: ReturnReason, at: Node | undefined | false): Obstacle | undefined =>
     at ? { reason, at } : undefined;
-  const statements = prints.map(({ statement }) => statement);
+  const statements = prints.flatMap(statementsOf);
   const isRecursive = callsFrom(project, definition).some(({ targets }) =>
     targets.some((target) => reachOf(project, target).scopes.has(definition)),
   );
@@ -75,7 +102,9 @@ export function namerefObstacle(
     found(
       "subshell-effect",
       shellEffect(project, body) ??
-        leakedWrites(project, body).find(({ node }) => !statements.some((print) => isWithin(node, print)))?.node,
+        leakedWrites(project, body).find(({ node }) => !statements.some((print) => isWithin(node, print)))?.node ??
+        firstOf(takers, ({ call }) => effectOfArguments(call)) ??
+        firstOf(takers, ({ call }) => exposedMatch(project, call, functions)),
     ) ??
     found("subshell-effect", firstOf(takers, stopsEarly)) ??
     found("name-collision", firstOf(takers, collision)) ??
@@ -144,7 +173,7 @@ export function returnThroughNameref(
     const name = freshName(project, [`${stem}_${target}`], `${out} ${target}`);
     renamed.set(target, name);
     const outsidePrints = offsets.filter(
-      (offset) => !prints.some(({ statement }) => statement.start <= offset && offset < statement.end),
+      (offset) => !prints.flatMap(statementsOf).some(({ start, end }) => start <= offset && offset < end),
     );
     for (const start of outsidePrints) draft.replace(definition, name, { start, end: start + target.length });
   }
@@ -154,13 +183,16 @@ export function returnThroughNameref(
     ...(usesArguments(definition) ? ["shift"] : []),
     ...(alwaysPrints(definition, prints) ? [] : [`${out}=()`]),
   ]);
-  for (const { statement, name } of prints) {
+  for (const { statement, preparation, name } of prints) {
+    if (preparation) removeStatement(draft, preparation);
     draft.replace(statement, `${out}=(${allElements(renamed.get(name) ?? name, emptyArrayFails(project, statement))})`);
   }
   for (const { call, statement, target, declaration } of takers) {
     const nameEnd = (call.words[0]?.end ?? call.start) - call.start;
     const text = `${textOf(call).slice(0, nameEnd)} ${target}${textOf(call).slice(nameEnd)}`;
-    const isDeclared = declaration?.startsWith("local") && isLocalAt(target, statement);
+    const isDeclared =
+      declaration?.startsWith("local") &&
+      localDeclarations(scopeOf(statement), target).some(({ node }) => dominates(statementOf(node), statement));
     replaceStatement(draft, statement, declaration && !isDeclared ? [declaration, text] : [text]);
   }
 }

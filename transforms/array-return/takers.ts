@@ -2,13 +2,13 @@
 import type { ArrayPrint } from "../../src/analysis/array-prints.ts";
 import { declarationOf } from "../../src/analysis/builtins.ts";
 import { evalCode } from "../../src/analysis/eval-code.ts";
-import { nameRunBy } from "../../src/analysis/invocation.ts";
-import { captureBy, type Capture } from "../../src/rewrite/capture.ts";
+import { nameRunBy, redirectsDescriptor } from "../../src/analysis/invocation.ts";
+import { captureBy } from "../../src/rewrite/capture-site.ts";
 import { isInFunction } from "../../src/rewrite/fresh-names.ts";
 import { HOLE } from "../../src/syntax/names.ts";
 import { textOf } from "../../src/syntax/script.ts";
-import type { Simple, Substitution } from "../../src/syntax/tree.ts";
-import { isQuoted, soleCommand, solePiece, wordOf } from "../../src/syntax/words.ts";
+import type { Redirect, Simple, Substitution } from "../../src/syntax/tree.ts";
+import { isQuoted, literal, soleCommand, solePiece, wordOf } from "../../src/syntax/words.ts";
 
 export interface Taker {
   call: Simple;
@@ -20,13 +20,15 @@ export interface Taker {
   declaration: string | undefined;
   /** The old command gave the function's status as its own. */
   passesStatus: boolean;
-  capture: Capture | undefined;
 }
 
 /** The substitution that consists of a call and nothing else. */
 export function substitutionOf(call: Simple): Substitution | undefined {
   const owner = call.parent?.parent;
+  const changesOutput = (redirect: Redirect): boolean =>
+    redirectsDescriptor(redirect, "1") || literal(redirect.target) === "1";
   return owner?.type === "substitution" &&
+    !call.redirects.some(changesOutput) &&
     soleCommand(owner.body) &&
     owner.unescaped === undefined &&
     !/^[<>]/.test(owner.style)
@@ -58,7 +60,7 @@ function loneTarget(command: Simple | undefined): Pick<Taker, "target" | "declar
 
 function takenByEval(call: Simple, statement: Simple, { form, name }: ArrayPrint): Taker | undefined {
   const code = evalCode(statement);
-  const base = { call, statement, passesStatus: false, capture: undefined };
+  const base = { call, statement, passesStatus: false };
   if (code?.holes.length !== 1 || statement.redirects.length + statement.assignments.length > 0) return undefined;
   if (form === "declaration") {
     return code.script.text.trim().length === 1
@@ -87,7 +89,7 @@ export function takerOf(call: Simple, print: ArrayPrint): Taker | undefined {
       capture.array.elements.length === 1 && (print.form === "words" || print.form === "lines")
         ? loneTarget(statement)
         : undefined;
-    return taken && { ...taken, call, statement, passesStatus: !taken.declaration, capture };
+    return taken && { ...taken, call, statement, passesStatus: !taken.declaration };
   }
   const outer = word.parent?.type === "array" ? word.parent.parent?.parent : word.parent;
   if (outer?.type === "simple" && nameRunBy(outer) === "eval") return takenByEval(call, outer, print);
@@ -100,5 +102,5 @@ export function takerOf(call: Simple, print: ArrayPrint): Taker | undefined {
     isParsed && (print.form === "literal" ? solePiece(word) : print.form === "quoted" && isWrapped)
       ? loneTarget(statement)
       : undefined;
-  return statement && taken && { ...taken, call, statement, passesStatus: false, capture: undefined };
+  return statement && taken && { ...taken, call, statement, passesStatus: false };
 }

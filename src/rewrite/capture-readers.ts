@@ -1,0 +1,93 @@
+/** The statements that read a command's output into an array, as lines or as words. */
+import { functionsRunBy } from "../analysis/calls.ts";
+import { lateJobRead } from "../analysis/effects.ts";
+import { nameRunBy } from "../analysis/invocation.ts";
+import { isCertainlyOn, mayBeOn } from "../analysis/options.ts";
+import type { Project } from "../analysis/project.ts";
+import type { Shape } from "../analysis/shape.ts";
+import { readOfPreviousStatus } from "../analysis/status.ts";
+import type { Substitution } from "../syntax/tree.ts";
+import { soleCommand, stagesOf } from "../syntax/words.ts";
+import { codeOf, type Capture } from "./capture-site.ts";
+import type { Draft } from "./draft.ts";
+import { hasMapfile, readLines, readWords } from "./fill-array.ts";
+
+export interface Reader {
+  builtin: "mapfile" | "read";
+  canAppend: boolean;
+  /** The array is emptied before the command starts. */
+  clearsFirst: boolean;
+  /** `saved` is a word that holds the output, if the command has already run. */
+  read(name: string, append: boolean, saved: string | undefined): string[];
+}
+
+type ReaderDraft = Draft<"job-id-read" | "posix-mode" | "status-used">;
+
+const DROP_BLANK_LINES = "sed '/^$/d'";
+
+/** `set -e` is off in a command substitution, and on in a process substitution. */
+function needsErrexitOff(project: Project, substitution: Substitution): boolean {
+  const stages = stagesOf(substitution.body);
+  const isOneStep =
+    stages.length > 0 &&
+    stages.every(
+      (stage) =>
+        stage.type === "simple" &&
+        !/^(eval|source|\.|)$/.test(nameRunBy(stage)) &&
+        functionsRunBy(project, stage).length === 0,
+    );
+  return (
+    !isOneStep &&
+    mayBeOn(project, "errexit", substitution) !== undefined &&
+    !isCertainlyOn(project, "inherit_errexit", substitution)
+  );
+}
+
+/** Code whose whole output can be piped into another command. */
+function asStage(code: string, { body }: Substitution): string {
+  const [first] = stagesOf(body);
+  const isOneUnit = first !== undefined && first.type !== "chain" && first.type !== "modified";
+  if (/\n\s*$/.test(code)) return `{${/^\s/.test(code) ? "" : " "}${code}}`;
+  if (/[;&]$/.test(code)) return `{ ${code} }`;
+  return isOneUnit ? code : `{ ${code.trimStart()}; }`;
+}
+
+function inputFromCommand(draft: ReaderDraft, { command, substitution }: Capture, dropsBlank: boolean): string {
+  const { project } = draft;
+  const only = soleCommand(substitution.body);
+  const readsFile = only?.words.length === 0 && only.assignments.length === 0 && only.redirects.length === 1;
+  const code = codeOf(substitution);
+  if (readsFile) return dropsBlank ? `< <(${DROP_BLANK_LINES} ${code})` : code;
+  const turnsErrexitOff = needsErrexitOff(project, substitution);
+  draft.hazard("status-used", turnsErrexitOff && readOfPreviousStatus(project, command));
+  const filtered = dropsBlank ? `${asStage(code, substitution)} | ${DROP_BLANK_LINES}` : code;
+  const [opening = ""] = /^\n\s*/.exec(filtered) ?? [];
+  return `< <(${turnsErrexitOff ? `${opening}set +e${opening ? "" : "; "}` : ""}${filtered})`;
+}
+
+export function linesReader(draft: ReaderDraft, capture: Capture, shape: Shape): Reader {
+  const { project } = draft;
+  const { assignment, substitution } = capture;
+  const usesMapfile = hasMapfile(project);
+  const read: Reader["read"] = (name, append, saved) => {
+    if (!shape.plain) draft.changesSplitting();
+    if (saved && !usesMapfile) return readLines(draft, name, assignment, `<<<${saved}`, { append, skipsBlank: true });
+    draft.hazard("job-id-read", lateJobRead(project, substitution));
+    draft.hazard("posix-mode", mayBeOn(project, "posix", substitution));
+    const input = saved
+      ? `< <(${shape.blank ? `${DROP_BLANK_LINES} <<<${saved}` : `printf '%s' ${saved}`})`
+      : inputFromCommand(draft, capture, shape.blank === true && usesMapfile);
+    const { blank: skipsBlank, unterminated } = shape;
+    return readLines(draft, name, assignment, input, { append, skipsBlank, unterminated });
+  };
+  return { builtin: "mapfile", canAppend: true, clearsFirst: !usesMapfile, read };
+}
+
+/** `echoed` is the one word that the command prints, if that is all it does. */
+export function wordsReader(draft: ReaderDraft, capture: Capture, isMultiline: boolean, echoed?: string): Reader {
+  const { assignment, substitution } = capture;
+  const read: Reader["read"] = (name, _append, saved) => [
+    readWords(draft, { ...assignment, name }, saved ?? echoed ?? `"$(${codeOf(substitution)})"`, isMultiline),
+  ];
+  return { builtin: "read", canAppend: false, clearsFirst: false, read };
+}

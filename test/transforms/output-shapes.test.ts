@@ -1,0 +1,237 @@
+/** Runs the commands in the table of output shapes, and compares what they print with what the table claims. */
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { shapeOf } from "../../src/analysis/output-shape.ts";
+import { GIT_RULES, SHAPE_RULES } from "../../src/analysis/shape-table.ts";
+import type { Shape } from "../../src/analysis/shape.ts";
+import { BASH } from "../support/real-bash.ts";
+import { plan, rename } from "../support/toy-plan.ts";
+
+/** No name here has a blank, so a blank in any output is the command's own. */
+const SETUP = String.raw`
+mkdir -p src/deep docs empty
+touch src/a.c src/b.c src/deep/c.c docs/x.md .hidden
+ln -s src link
+printf 'ann 1 red\n\nbob  2\ncy\n' >table
+printf 'ann:1:x\n\nbob::y\ncy' >records
+echo '{"hosts":[{"name":"a","port":1},{"name":"","port":2}]}' >data.json
+if command -v git; then
+  git init -q . && git add . && git commit -qm 'First commit' && git tag v1 && git branch topic
+  git remote add origin ../origin.git
+  echo more >>docs/x.md
+fi`;
+
+/** Lines of `layout command`. A `?` after the layout means that the sample prints an empty line. */
+const SAMPLES: Record<string, string> = {
+  compgen: String.raw`
+    lines compgen -W 'start stop' -- st
+    lines compgen -f -X '*.md' -P ./ -- src/
+    lines compgen -A builtin
+    columns compgen -W 'start stop' -S ' ='
+    columns compgen -W '"a b" c'
+    unknown compgen -C 'echo a b' x`,
+  find: String.raw`
+    lines find src -name '*.c'
+    lines find src -type f -printf '%P\n'
+    lines? find src -printf '%P\n'
+    lines? find src ! -type f -printf '%P\n'
+    lines find src -type f -exec basename {} \;
+    columns find src -printf '%s %p\n'
+    columns find src -ls
+    unknown find src -print0
+    unknown find src -exec echo {} +`,
+  git: String.raw`
+    lines git ls-files
+    lines git -C src ls-files --full-name
+    unknown git ls-files --stage
+    lines git rev-list --all
+    unknown git rev-list --parents HEAD
+    lines git rev-parse --abbrev-ref HEAD
+    lines git tag --list 'v*'
+    unknown git tag -n
+    lines git remote
+    columns git remote -v
+    lines git diff --name-only
+    unknown git diff --name-status
+    lines git ls-tree -r --name-only HEAD
+    lines git for-each-ref --format='%(refname:short)'
+    lines git branch --format='%(refname)'
+    unknown git branch
+    lines git log --pretty=format:%h
+    unknown git log --format=%h --stat
+    columns git log --oneline
+    columns git show-ref
+    columns git status --porcelain`,
+  seq: String.raw`
+    lines seq -w 8 10
+    lines seq -2 0
+    lines seq -f 'n%02g' 2
+    columns seq -f '%3g' 2
+    words seq -s ' ' 3
+    unknown seq --separator=' ' 3`,
+  ls: String.raw`
+    lines ls -A src
+    lines ls -d src docs
+    lines? ls src docs
+    columns ls -l
+    columns ls -m
+    unknown ls -R`,
+  grep: String.raw`
+    lines grep -rl ann table records
+    lines grep -c ann table records
+    lines grep -oE '[a-z]+' table
+    unknown grep -o -e 'n 1' -e bob table
+    unknown grep -o 'a.*' table
+    nothing grep -q ann table
+    columns grep 'ann 1' table
+    lines cut -d: -f1 records | grep -v '^$'
+    lines cut -d: -f1 records | grep ^b
+    lines? cut -d: -f1 records | grep -e '' -e ann
+    unknown seq 3 | grep -r ann`,
+  egrep: "lines seq 12 | egrep '1|2'",
+  fgrep: "lines seq 12 | fgrep 1",
+  cut: String.raw`
+    lines? cut -d ' ' -f2 table
+    lines? cut -d: -f1 records
+    lines? seq 9 10 | cut -c2
+    columns cut -d ' ' -f1,2 table
+    words echo 'a b:c' | cut -d: -f1
+    unknown cut -d: -f2 records`,
+  tr: String.raw`
+    lines? tr ' ' '\n' <table
+    lines? tr '[:space:]' '\n' <table
+    lines? echo a::b | tr : '\n'
+    lines ls src | tr a-z A-Z
+    lines? seq 2 | tr -d 1
+    words seq 3 | tr '\n' ' '
+    columns tr : ' ' <records
+    unknown seq 3 | tr -c 1 x`,
+  awk: String.raw`
+    lines? awk '{ print $2 }' table
+    lines awk 'NF { print $1 }' table
+    lines awk '/^ann/ { print $NF }' table
+    lines? awk -F: '{ print $1 }' records
+    lines seq 3 | awk '!seen[$0]++'
+    columns awk '{ print $1, $2 }' table
+    columns awk '{ printf "%s ", $1 }' table
+    unknown awk -v FS=, -v n=1 '{ print $1 }' table
+    unknown awk '{ print }' table`,
+  gawk: "lines? gawk '{ print $3 }' table",
+  sed: String.raw`
+    lines seq 5 | sed -n '2,4p'
+    lines? seq 3 | sed 's/2//'
+    lines seq 3 | sed 's/2//; /^$/d'
+    lines? echo a,,b | sed 's/,/\n/g'
+    columns seq 3 | sed -e 's/1/1 1/' -e 's/2/0/'
+    unknown seq 3 | sed 'N; s/\n/ /'
+    unknown sed 1d table`,
+  jq: String.raw`
+    lines jq -r 'keys[]' data.json
+    lines? jq -r '.hosts[].name' data.json
+    columns jq -r '.hosts[] | "\(.name) \(.port)"' data.json
+    unknown jq -r '.hosts[]' data.json`,
+  xargs: String.raw`
+    columns seq 3 | xargs
+    lines xargs -n1 <table
+    lines? xargs -n 1 </dev/null
+    lines find src | xargs -n1 basename
+    unknown seq 3 | xargs printf '%s,'`,
+  sort: "lines seq 3 | sort -rn -k 1\nunknown sort table\nunknown seq 3 | sort -z",
+  uniq: "lines seq 3 | uniq -u\ncolumns seq 3 | uniq -c",
+  head: "lines seq 3 | head -n 2\nlines seq 3 | head -1\nunknown head table records",
+  tail: "lines seq 3 | tail -n +2\nunknown seq 3 | tail -v",
+  cat: "lines seq 3 | cat\nunknown seq 3 | cat -n\nunknown cat table",
+  tac: "lines seq 3 | tac",
+  rev: "lines seq 9 11 | rev",
+  shuf: "lines seq 3 | shuf -n 2",
+  paste: "columns seq 4 | paste - -\ncolumns seq 3 | paste -sd ' '\nunknown seq 3 | paste -sd,",
+  wc: "words wc -l <table\ncolumns wc <table\ncolumns wc -l table records",
+  basename: "lines basename -s .c src/a.c src/b.c\nunknown basename -z src",
+  dirname: "lines dirname src/a.c table",
+  realpath: "lines realpath -e /usr /",
+  readlink: "lines readlink link",
+  which: "lines which -a sh",
+  pgrep: "lines pgrep -P $PPID\ncolumns pgrep -l -P $PPID",
+  pidof: 'words pidof "${BASH##*/}"',
+  id: "words id\nwords id -G\ncolumns id root root",
+  groups: "words groups root\ncolumns groups root root",
+  uname: "words uname -sm",
+  getopt: "columns getopt ab: -a -b x y",
+  df: "columns df .",
+  du: "columns du src",
+  ps: "columns ps -p $$",
+  cksum: "columns cksum table",
+  md5sum: "columns md5sum table records",
+  sha1sum: "columns sha1sum table",
+  sha256sum: "columns sha256sum table",
+  date: "words date\ncolumns date '+%H %M'\nunknown date +%c",
+  stat: "columns stat -c '%s %n' table\nunknown stat table",
+};
+
+const samplesOf = (name: string) =>
+  SAMPLES[name]
+    .trim()
+    .split("\n")
+    .map((line) => {
+      const [, layout, mark, command] = /^\s*(\w+)(\??) (.*)$/.exec(line);
+      return { layout, printsEmptyLine: mark === "?", command };
+    });
+
+const cwd = fs.mkdtempSync(join(tmpdir(), "shellshift-shapes-"));
+const identity = ["AUTHOR", "COMMITTER"].flatMap((role) => [
+  [`GIT_${role}_NAME`, "Tester"],
+  [`GIT_${role}_EMAIL`, "tester@example.com"],
+]);
+const env = { PATH: process.env.PATH, HOME: cwd, LC_ALL: "C", ...Object.fromEntries(identity) };
+const run = (code: string) => spawnSync(BASH, ["-c", `${code}\nexit`], { cwd, env, encoding: "utf8" });
+
+beforeAll(() => void run(SETUP));
+afterAll(() => fs.rmSync(cwd, { recursive: true }));
+
+async function claimFor(command: string): Promise<Shape> {
+  let shape: Shape;
+  const probe = rename("probe", "", (_finding, site, project) => {
+    shape = shapeOf(project, site.parent.items[1]);
+  });
+  await plan({ "sample.sh": `#!/bin/bash\nprobe\n${command}\n` }, [probe]);
+  return shape;
+}
+
+/** The layout that output has, at its most exact. */
+function layoutOf(output: string): string {
+  if (output === "") return "nothing";
+  if (!/[ \t]/.test(output)) return "lines";
+  return output.trimEnd().includes("\n") ? "columns" : "words";
+}
+
+test("every entry of the table has a sample", () => {
+  expect(Object.keys(SAMPLES).sort()).toEqual(Object.keys(SHAPE_RULES).sort());
+  const subcommands = new Set(samplesOf("git").map(({ command }) => command.split(" ")[1]));
+  expect(Object.keys(GIT_RULES).filter((name) => !subcommands.has(name))).toEqual([]);
+});
+
+describe.each(Object.keys(SAMPLES))("%s", (name) => {
+  const isInstalled = run(`type ${name}`).status === 0;
+
+  test.for(samplesOf(name))("$command is $layout", async ({ command, layout, printsEmptyLine }, { skip }) => {
+    const shape = await claimFor(command);
+    expect(command).toContain(name);
+    expect(shape.layout).toBe(layout);
+    if (layout === "unknown") return;
+    skip(!isInstalled, `${name} is not installed`);
+
+    const { stdout } = run(command);
+    // Words may turn out to be one word, and columns one line.
+    const allowed = { words: ["words", "lines"], columns: ["columns", "words"] }[layout] ?? [layout];
+    expect(allowed).toContain(layoutOf(stdout));
+    if (layout === "words") expect(stdout.trimEnd()).not.toContain("\n");
+    if (layout !== "lines") return;
+    expect(/^\n|\n\n/.test(stdout)).toBe(printsEmptyLine);
+    if (printsEmptyLine) expect(shape.blank).toBe(true);
+    if (!stdout.endsWith("\n")) expect(shape.unterminated).toBe(true);
+    if (shape.plain) expect(stdout).not.toMatch(/[*?[]/);
+  });
+});
