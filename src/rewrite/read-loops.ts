@@ -31,6 +31,8 @@ export interface SubshellUse {
   leak: Node | undefined;
   /** Something that depends on the pipeline's status being more than the loop's. */
   status: Node | undefined;
+  /** The `set -e` that stopped at the pipeline, even if its first stage succeeded. */
+  stop: Node | undefined;
 }
 
 /** What it would change to run the last stage of a pipeline in the main shell, with no stage before it. */
@@ -40,11 +42,12 @@ export function subshellUse(project: Project, loop: While, pipeline: Pipeline): 
   const mayFailQuietly = descendants(loop.body, "chain").some(
     ({ end, operators }) => operators.at(-1) === "&&" && end > (loop.body.items.at(-1)?.start ?? 0),
   );
+  const stop = mayFailQuietly ? errexitFor(project, pipeline) : undefined;
   return {
-    effect: staysInSubshell ? undefined : shellEffect(project, loop),
+    // A subshell does not inherit an `ERR` trap.
+    effect: staysInSubshell ? undefined : (shellEffect(project, loop) ?? mayBeOn(project, "errtrap", pipeline)),
     leak: staysInSubshell ? undefined : readOfLeakedWrite(project, loop, pipeline),
-    status:
-      (mayBeOn(project, "pipefail", pipeline) && statusUse(project, pipeline)) ||
-      (mayFailQuietly ? errexitFor(project, pipeline) : undefined),
+    status: (mayBeOn(project, "pipefail", pipeline) && statusUse(project, pipeline)) ?? stop,
+    stop,
   };
 }

@@ -1,53 +1,54 @@
+/** Makes `find` end each name with a NUL. */
 import { nameRunBy, silencesErrors } from "../../src/analysis/invocation.ts";
+import type { Project } from "../../src/analysis/project.ts";
+import { spelledWith } from "../../src/analysis/value.ts";
+import { valueOf } from "../../src/analysis/values.ts";
 import { scriptOf, textOf } from "../../src/syntax/script.ts";
-import type { Simple, Statement } from "../../src/syntax/tree.ts";
-import { isOneArgument, literal } from "../../src/syntax/words.ts";
+import type { Simple, Statement, Word } from "../../src/syntax/tree.ts";
+import { isOneArgument, literal, piecesOf } from "../../src/syntax/words.ts";
 
-function findWithNuls(command: Simple): string | undefined {
+const STARTS_TEST = /^([!(]|-[a-z])/;
+const GLOBAL_OPTION = /^-(m(ax|in)depth|depth|xdev|mount|follow|noleaf)$/;
+const TAKES_VALUE =
+  /^-(i?(l?name|path|regex|wholename)|x?type|perm|size|user|group|newer\w*|[acm](time|min)|m(ax|in)depth)$/;
+const OTHER_ACTION = /^-(f?print[0f]|fprint|f?ls|exec(dir)?|ok(dir)?|delete|quit)$/;
+const ALTERNATIVE = /^(-o|-or|,)$/;
+const HOLDS_ACTION_OR_ALTERNATIVE = /(^|\s)-(or?|\w*print\w*|exec|ls)(\s|$)/;
+const SORT_OF_WHOLE_LINES = /^(\w+=\w+ )?sort( -[runV]+)*$/;
+
+function findWithNuls(project: Project, command: Simple): string | undefined {
   const { words, redirects } = command;
-  const texts = words.map((word) => literal(word) ?? "");
-  const last = words.at(-1);
-  const expression = texts.findIndex(
-    (text, index) =>
-      index > 0 && /^([!(]|-[a-z])/.test(text) && !/^-(m(ax|in)depth|depth|xdev|mount|follow)$/.test(text),
-  );
-  // An unquoted expansion in the expression may hold any operator or action.
-  const isHidden = words.some(
-    (word, index) =>
-      expression >= 0 && index >= expression && !isOneArgument(word) && !/^-/.test(texts[index - 1] ?? ""),
-  );
-  if (
-    !last ||
-    isHidden ||
-    !redirects.every(silencesErrors) ||
-    texts.some((text) => /^-(f?print[0f]|fprint|f?ls|exec(dir)?|ok(dir)?|delete|quit)$/.test(text))
-  )
-    return undefined;
+  const isValue = (index: number): boolean => TAKES_VALUE.test(literal(words[index - 1]) ?? "");
+  const operators = words.map((word, index) => (isValue(index) ? "" : (literal(word) ?? "")));
+  const firstTest = operators.findIndex((text) => STARTS_TEST.test(text) && !GLOBAL_OPTION.test(text));
+  const mayHideOperator = (word: Word, index: number): boolean =>
+    literal(word) === undefined &&
+    !isValue(index) &&
+    ((firstTest >= 0 && index > firstTest && !isOneArgument(word)) ||
+      piecesOf(word).some((piece) => spelledWith(valueOf(project, piece), HOLDS_ACTION_OR_ALTERNATIVE)));
+  if (words.some(mayHideOperator) || operators.some((text) => OTHER_ACTION.test(text))) return undefined;
+  if (!redirects.every(silencesErrors)) return undefined;
 
   // With no action, `find` prints what its whole expression accepts. An added action binds only to the last test.
-  const groups = !texts.includes("-print") && texts.some((text) => /^(-o|-or|,)$/.test(text));
-  let spelled = "";
-  let position = command.start;
-  words.forEach((word, index) => {
-    spelled +=
-      scriptOf(word).text.slice(position, word.start) +
-      (groups && index === expression ? "\\( " : "") +
-      (texts[index] === "-print" ? "-print0" : textOf(word));
-    position = word.end;
-  });
-  return (
-    spelled +
-    (groups ? " \\)" : "") +
-    (texts.includes("-print") ? "" : " -print0") +
-    scriptOf(last).text.slice(last.end, command.end)
+  const prints = operators.includes("-print");
+  const needsGroup = !prints && operators.some((text) => ALTERNATIVE.test(text));
+  const { text } = scriptOf(command);
+  const spelled = words.map(
+    (word, index) =>
+      text.slice(words[index - 1]?.end ?? command.start, word.start) +
+      (needsGroup && index === firstTest ? "\\( " : "") +
+      (operators[index] === "-print" ? "-print0" : textOf(word)),
   );
+  const ending = (needsGroup ? " \\)" : "") + (prints ? "" : " -print0");
+  return spelled.join("") + ending + text.slice(words.at(-1)?.end, command.end);
 }
 
-/** `find …`, or `find … | sort`, with a NUL after each name. */
-export function printingNuls([find, sort, other]: readonly Statement[]): string | undefined {
-  const found = find?.type === "simple" && !other ? findWithNuls(find) : undefined;
-  if (!found || !sort) return found;
-  return nameRunBy(sort) === "sort" && /^(\w+=\w+ )?sort( -[runV]+)*$/.test(textOf(sort))
-    ? `${found} | ${textOf(sort)} -z`
-    : undefined;
+/** `find …`, or `find … | sort`, with a NUL after each name. `quietly` drops its errors. */
+export function printingNuls(project: Project, stages: readonly Statement[], quietly: boolean): string | undefined {
+  const [find, sort, other] = stages;
+  if (find?.type !== "simple" || other) return undefined;
+  const search = findWithNuls(project, find)?.concat(quietly && find.redirects.length === 0 ? " 2>/dev/null" : "");
+  if (!search || !sort) return search;
+  const canSort = nameRunBy(sort) === "sort" && SORT_OF_WHOLE_LINES.test(textOf(sort));
+  return canSort ? `${search} | ${textOf(sort)} -z` : undefined;
 }
