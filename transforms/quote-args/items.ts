@@ -1,0 +1,67 @@
+/** What the repository shows about the items of a list, beyond their text. */
+import { callersOf } from "../../src/analysis/calls.ts";
+import { reaching } from "../../src/analysis/flow.ts";
+import { firstOf } from "../../src/analysis/memo.ts";
+import type { Project } from "../../src/analysis/project.ts";
+import { scopeOf } from "../../src/analysis/scopes.ts";
+import { comesFrom, mayBeEmpty, spelledWith } from "../../src/analysis/value.ts";
+import { valueOfWord } from "../../src/analysis/values.ts";
+import { textOf } from "../../src/syntax/script.ts";
+import type { Assignment, Node, Parameter, Word } from "../../src/syntax/tree.ts";
+import { isOneArgument, literal, solePiece } from "../../src/syntax/words.ts";
+
+const isArguments = ({ name }: Parameter): boolean => name === "@" || name === "*";
+
+function assignmentsTo(project: Project, list: Parameter): Assignment[] {
+  return reaching(project, list.name, list).writes.flatMap(({ node }) => (node.type === "assignment" ? node : []));
+}
+
+function elementsOf({ value }: Assignment): Word[] | undefined {
+  const piece = solePiece(value);
+  return piece?.type === "array" ? piece.elements : undefined;
+}
+
+/** The words that give a list its items: elements, or the arguments of calls. */
+function wordsGivenTo(project: Project, list: Parameter): Word[] {
+  if (!isArguments(list)) return assignmentsTo(project, list).flatMap((each) => elementsOf(each) ?? each.value);
+  const scope = scopeOf(list);
+  const calls = scope.type === "function" ? callersOf(project, scope) : [];
+  return calls.flatMap(({ command, how }) => (how === "direct" ? command.words.slice(1) : []));
+}
+
+/** A word that gives an empty item when a variable or an argument is left out. */
+export function optionalItem(project: Project, list: Parameter): Node | undefined {
+  return wordsGivenTo(project, list).find((word) => {
+    const value = valueOfWord(project, word);
+    return isOneArgument(word) && comesFrom(value, "unset") && mayBeEmpty(value);
+  });
+}
+
+/** Where an array is given a key that splitting would break up. */
+export function keyWithBlank(project: Project, list: Parameter): Node | undefined {
+  return firstOf(assignmentsTo(project, list), (assignment) => {
+    const { subscript } = assignment;
+    if (!subscript) return elementsOf(assignment)?.find((word) => /^\[["'][^\]]*\s.*\]=/.test(textOf(word)));
+    const isArithmetic = /^[^"']*\s/.test(textOf(subscript));
+    return !isArithmetic && spelledWith(valueOfWord(project, subscript), /\s/);
+  });
+}
+
+/** Where `${name[@]}` may be one string, which can only be meant to split. */
+export function stringInPlaceOfArray(project: Project, list: Parameter): Node | undefined {
+  if (isArguments(list)) return undefined;
+  const { writes } = reaching(project, list.name, list);
+  if (writes.length === 0)
+    return /^(BASH_|COMP_|PIPESTATUS|FUNCNAME|GROUPS|DIRSTACK)/.test(list.name) ? undefined : list;
+  return assignmentsTo(project, list).find(
+    (assignment) => !assignment.subscript && !elementsOf(assignment) && literal(assignment.value) === undefined,
+  );
+}
+
+/** `${a[@]/x}` is written to drop items, and `${a[@]//,/ }` to break them up. */
+export function editsToSplit(project: Project, { operator, operand }: Parameter): boolean {
+  if (!operator.startsWith("/") || !operand) return false;
+  const [, replacement = ""] = /^(?:\\.|[^\\/])*\/(.*)/s.exec(textOf(operand)) ?? [];
+  const expandsBlank = replacement.includes("$") && spelledWith(valueOfWord(project, operand), /\s/) !== undefined;
+  return replacement === "" || /\s/.test(replacement) || expandsBlank;
+}
