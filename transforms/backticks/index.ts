@@ -1,11 +1,12 @@
-import { manual, propose } from "../../src/rewrite/draft.ts";
+import { commandsNamed } from "../../src/analysis/invocation.ts";
+import { manual, propose, type Draft } from "../../src/rewrite/draft.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { BACKTICKS } from "../../src/rewrite/warnings.ts";
 import { supports } from "../../src/syntax/bash-version.ts";
 import { Script, scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { Node, Substitution } from "../../src/syntax/tree.ts";
-import { descendants } from "../../src/syntax/walk.ts";
-import { wordOf } from "../../src/syntax/words.ts";
+import { descendants, isWithin } from "../../src/syntax/walk.ts";
+import { unquotedShape, wordOf } from "../../src/syntax/words.ts";
 
 const reasons = {
   "comment-inside": manual(
@@ -16,10 +17,48 @@ const reasons = {
     "The code has a here-document, a `case` or a backslash that `$(…)` would read in another way.",
     "Rewrite it by hand, and check the backslashes.",
   ),
+  "parsed-before-extglob": manual(
+    "`$(…)` is parsed with the command round it, before the `shopt` that allows its extended pattern has run.",
+    "Move `shopt -s extglob` to the top of the script, and run again.",
+  ),
 };
 
 const isInBackticks = ({ parent }: Node): boolean =>
   parent !== undefined && ((parent.type === "substitution" && parent.style === "`") || isInBackticks(parent));
+
+/** `reread` is a command with the new substitution as its argument. */
+function isReadDifferently(old: Substitution, reread: Script): boolean {
+  const endsElsewhere = reread.opaque.length > 0 || reread.all("substitution")[0]?.end !== reread.text.length;
+  const hasDocument = reread.all("redirect").some(({ operator }) => /^<<-?$/.test(operator));
+  // Backticks join continued lines even inside single quotes.
+  const keepsContinuation = descendants(reread.root, "text").some(({ value }) => value.includes("\\\n"));
+  // Whether `\"` loses its backslash in these places depends on the version of Bash.
+  const hasDoubtfulQuote = textOf(old).includes('\\"') && /^(parameter|redirect)$/.test(wordOf(old).parent?.type ?? "");
+  const followsDollar = /(?<![\\$])\$$/.test(scriptOf(old).text.slice(Math.max(0, old.start - 2), old.start));
+  return endsElsewhere || hasDocument || keepsContinuation || hasDoubtfulQuote || followsDollar;
+}
+
+/** A `shopt` for extended patterns that is parsed together with code which needs it. */
+function lateExtglob(old: Substitution, reread: Script): Node | undefined {
+  if (!descendants(reread.root, "word").some((word) => /[?*+@!]\(/.test(unquotedShape(word)))) return undefined;
+  const script = scriptOf(old);
+  const outermost = script.root.items.find((statement) => isWithin(old, statement));
+  const first = commandsNamed(script, "shopt").find((command) => textOf(command).includes("extglob"));
+  return first && outermost && first.start >= outermost.start ? first : undefined;
+}
+
+function rewrite(draft: Draft<keyof typeof reasons>, old: Substitution): void {
+  const code = old.unescaped ?? textOf(old.body);
+  const text = `$(${code.startsWith("(") ? " " : ""}${code})`;
+  const comments = code.includes("#") ? new Script("", code).comments : [];
+  const reread = new Script("", `: ${text}`);
+  // Bash 3.2 finds the end of `$(…)` by counting parentheses and quotes, even in patterns and comments.
+  const confusesOldBash = reread.all("case").length + comments.length > 0 && !supports(draft.project.target, "mapfile");
+  draft.hazard("comment-inside", comments.some(({ end }) => end === code.length) && old);
+  draft.hazard("read-differently", (confusesOldBash || isReadDifferently(old, reread)) && old);
+  draft.hazard("parsed-before-extglob", lateExtglob(old, reread));
+  draft.replace(old, text);
+}
 
 export const backticks: Transform<Substitution> = {
   id: "backticks",
@@ -32,44 +71,6 @@ The rewrite writes the code as Bash reads it, from the outermost pair inwards.`,
   warnings: [BACKTICKS],
   trigger: /`/,
   sites: (script) => script.all("substitution").filter((node) => node.style === "`" && !isInBackticks(node)),
-  judge: (substitution, project) =>
-    propose(project, substitution, "a command substitution is written with backticks", reasons, (draft) => {
-      const code = substitution.unescaped ?? textOf(substitution.body);
-      const text = `$(${code.startsWith("(") ? " " : ""}${code})`;
-      const { comments } = new Script("", code);
-      const reread = new Script("", `: ${text}`);
-      draft.hazard("comment-inside", comments.some(({ end }) => end === code.length) && substitution);
-      draft.hazard(
-        "read-differently",
-        (reread.opaque.length > 0 || reread.all("substitution")[0]?.end !== reread.text.length) && substitution,
-      );
-      draft.hazard(
-        "read-differently",
-        reread.all("redirect").some(({ operator }) => /^<<-?$/.test(operator)) && substitution,
-      );
-      // Bash 3.2 finds the end of `$(…)` by counting parentheses and quotes, even in patterns and comments.
-      draft.hazard(
-        "read-differently",
-        reread.all("case").length + comments.length > 0 && !supports(project.target, "mapfile") && substitution,
-      );
-      // Backticks join continued lines even inside single quotes.
-      draft.hazard(
-        "read-differently",
-        descendants(reread.root, "text").some(({ value }) => value.includes("\\\n")) && substitution,
-      );
-      // Whether `\"` loses its backslash in these places depends on the version of Bash.
-      draft.hazard(
-        "read-differently",
-        textOf(substitution).includes('\\"') &&
-          /^(parameter|redirect)$/.test(wordOf(substitution).parent?.type ?? "") &&
-          substitution,
-      );
-      draft.hazard(
-        "read-differently",
-        /(?<![\\$])\$$/.test(
-          scriptOf(substitution).text.slice(Math.max(0, substitution.start - 2), substitution.start),
-        ) && substitution,
-      );
-      draft.replace(substitution, text);
-    }),
+  judge: (old, project) =>
+    propose(project, old, "a command substitution is written with backticks", reasons, (draft) => rewrite(draft, old)),
 };
