@@ -153,7 +153,7 @@ export interface OutgoingCall extends Call {
 }
 
 /** The commands of a script that may run other scopes, by the scope that holds them. */
-const outgoingIn = memoIn((project: Project, script: Script): Map<Scope, OutgoingCall[]> => {
+function findOutgoing(project: Project, script: Script): Map<Scope, OutgoingCall[]> {
   const groups = new Map<Scope, OutgoingCall[]>();
   const add = (command: Simple, how: Call["how"], targets: Scope[], unresolved = false): void => {
     if (targets.length > 0 || unresolved) addTo(groups, scopeOf(command), { command, how, targets, unresolved });
@@ -190,6 +190,17 @@ const outgoingIn = memoIn((project: Project, script: Script): Map<Scope, Outgoin
     );
   }
   return groups;
+}
+
+/** A script's calls outlive the project that they were found in, until a file that they lead to changes. */
+const lastOutgoing = memo<Script, { calls?: Map<Scope, OutgoingCall[]>; callees?: Script[] }>(() => ({}));
+
+const outgoingIn = memoIn((project: Project, script: Script): Map<Scope, OutgoingCall[]> => {
+  const last = lastOutgoing(script);
+  if (last.calls && last.callees?.every((callee) => project.script(callee.path) === callee)) return last.calls;
+  last.calls = findOutgoing(project, script);
+  last.callees = [...new Set([...last.calls.values()].flat().flatMap(({ targets }) => targets))].map(scriptOf);
+  return last.calls;
 });
 
 export function callsFrom(project: Project, scope: Scope): readonly OutgoingCall[] {

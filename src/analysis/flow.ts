@@ -68,8 +68,14 @@ class Flow {
   constructor(
     readonly project: Project,
     readonly name: string,
+    /** Most questions are about writes alone, and can pass over all the code that only reads. */
+    readonly followsReads: boolean,
   ) {
     this.isSetting = name.startsWith("-") || name === "IFS";
+  }
+
+  follows({ writes }: Access): boolean {
+    return this.followsReads || writes !== "no";
   }
 
   /** Accesses that are not to a local, in a scope and in all that it may run. */
@@ -79,17 +85,22 @@ class Flow {
   }
 }
 
-const flowOf = memoIn((project: Project, name: string) => new Flow(project, name));
+const flowOf = memoIn((project: Project, name: string) => new Flow(project, name, false));
+const flowWithReads = memoIn((project: Project, name: string) => new Flow(project, name, true));
 const freeAccesses = memoIn((script: Script, name: string): Access[] =>
   accessesOf(script, name).filter((access) => !isLocal(access)),
 );
 const touches = memoIn((flow: Flow, scope: Scope): boolean => {
   const { scopes, scripts } = reachOf(flow.project, scope);
-  return scripts.some((script) => freeAccesses(script, flow.name).some((access) => scopes.has(access.scope)));
+  return scripts.some((script) => scopesTouchedIn(flow, script).some((touched) => scopes.has(touched)));
 });
-const touchingScopes = memoIn((flow: Flow, scope: Scope): Scope[] => [
-  ...new Set(flow.freeAccessesFrom(scope).map((access) => access.scope)),
+const scopesTouchedIn = memoIn((flow: Flow, script: Script): Scope[] => [
+  ...new Set(freeAccesses(script, flow.name).flatMap((access) => (flow.follows(access) ? [access.scope] : []))),
 ]);
+const touchingScopes = memoIn((flow: Flow, scope: Scope): Scope[] => {
+  const { scopes, scripts } = reachOf(flow.project, scope);
+  return scripts.flatMap((script) => scopesTouchedIn(flow, script).filter((touched) => scopes.has(touched)));
+});
 
 export const freeAccessesFrom = (project: Project, name: string, scope: Scope): Access[] =>
   flowOf(project, name).freeAccessesFrom(scope);
@@ -105,7 +116,7 @@ const freeWritesIn = (scope: Scope, name: string): Access[] =>
 const summaryOf = memoIn((flow: Flow, scope: Scope): Summary => {
   const timeline = timelineOf(flow, scope);
   const locals = localDeclarations(scope, flow.name);
-  const read = timeline.exposedRead;
+  const read = flow.followsReads ? timeline.exposedRead : undefined;
   if (locals.length === 0) return { ...timeline.overall(returnsIn(scope)), read };
   return {
     writes: freeWritesIn(scope, flow.name),
@@ -160,12 +171,14 @@ const recursiveSummary = memoIn((flow: Flow, scope: Scope): Summary => {
 });
 
 function ownEvents(flow: Flow, scope: Scope): Event<Write>[] {
-  return accessesIn(scope, flow.name).map((access) => ({
-    node: access.node,
-    writes: access.writes === "no" ? [] : [access],
-    complete: access.writes === "wholly",
-    read: access.reads ? access.node : undefined,
-  }));
+  return accessesIn(scope, flow.name)
+    .filter((access) => flow.follows(access))
+    .map((access) => ({
+      node: access.node,
+      writes: access.writes === "no" ? [] : [access],
+      complete: access.writes === "wholly",
+      read: access.reads ? access.node : undefined,
+    }));
 }
 
 const newTimeline = (project: Project, scope: Scope, events: readonly Event<Write>[]): Timeline<Write> =>
@@ -193,14 +206,15 @@ const timelineOf = memoIn((flow: Flow, scope: Scope): Timeline<Write> => {
 });
 
 /** The scopes of other code that touch a name and may run before or after this scope, in no known order. */
-function strangersOf({ project, name, isSetting }: Flow, scope: Scope): Scope[] {
+function strangersOf(flow: Flow, scope: Scope): Scope[] {
+  const { project, name, isSetting } = flow;
   const script = scriptOf(scope);
   const isolated = isSetting || isCompletionFile(script);
   if (scope.type !== "function" && isolated) return [];
   const scripts = isolated
     ? [...familyOf(project, script.path)].map((path) => project.script(path))
     : relativesMentioning(project, script.path, name);
-  const scopes = scripts.flatMap((other) => freeAccesses(other, name).map((access) => access.scope));
+  const scopes = scripts.flatMap((other) => scopesTouchedIn(flow, other));
   return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];
 }
 
@@ -308,7 +322,7 @@ export function reaching(project: Project, name: string, at: Node): Reaching {
 
 /** A read that may see the value which a variable has once `node` has run. */
 export function readAfter(project: Project, name: string, node: Node): Node | undefined {
-  const flow = flowOf(project, name);
+  const flow = flowWithReads(project, name);
   const pending = new Set([node]);
   for (const from of pending) {
     const scope = scopeOf(from);
@@ -343,17 +357,15 @@ const readByStranger = memoIn((flow: Flow, scope: Scope): Node | undefined => {
 
 /** A write to a variable that may happen while `node` runs, in it or in what it calls. */
 export function writeDuring(project: Project, name: string, node: Node): Node | undefined {
-  return firstOf(eventsNear(project, name, node), (event) => event.writes.length > 0 && event.node);
+  return firstOf(eventsIn(flowOf(project, name), node), (event) => event.writes.length > 0 && event.node);
 }
 
 /** A read of a variable, from outside `node`'s own text, by something that `node` calls. */
 export function readByCallee(project: Project, name: string, node: Node): Node | undefined {
-  return firstOf(eventsNear(project, name, node), ({ read, node: at }) => at.type === "simple" && read);
+  return firstOf(eventsIn(flowWithReads(project, name), node), ({ read, node: at }) => at.type === "simple" && read);
 }
 
-function eventsNear(project: Project, name: string, node: Node): Event<Write>[] {
-  return timelineOf(flowOf(project, name), scopeOf(node)).eventsIn(node);
-}
+const eventsIn = (flow: Flow, node: Node): Event<Write>[] => timelineOf(flow, scopeOf(node)).eventsIn(node);
 
 /**
  * A write that may come after `from` and before `to`, which lie in one scope.
