@@ -12,7 +12,7 @@ import type { Access } from "../analysis/accesses.ts";
 import type { Draft } from "./draft.ts";
 
 /** The accesses of a variable in a body's own text. */
-export function accessesWithin(body: List, name: string): Access[] {
+export function accessesWithin(body: Node, name: string): Access[] {
   const accesses = accessesIn(scopeOf(body), name);
   const position = ({ node }: Access): number => node.start;
   // A here-document of the last command may lie just past the body.
@@ -28,11 +28,16 @@ function isInEscapingBackticks(node: Node): boolean {
   );
 }
 
-/** The unquoted expansions of a loop's variable that give its item, or the item less a prefix or a suffix. */
+/** Whether an expansion gives a variable, or the variable cut, recased or edited with no blank or pattern added. */
+function givesOneName({ prefix, subscript, operator, operand }: Parameter): boolean {
+  const replacesPlainly = operator.startsWith("/") && operand !== undefined && /^[^/]*\/[\w.-]+$/.test(textOf(operand));
+  return !prefix && !subscript && (/^[#%^,]*$/.test(operator) || replacesPlainly);
+}
+
+/** The unquoted expansions of a loop's variable that give its item, or a name made from it. */
 function splitUses(project: Project, body: List, name: string): Parameter[] {
   return accessesWithin(body, name).flatMap(({ node }) => {
-    if (node.type !== "parameter" || node.prefix || node.subscript || !/^[#%]*$/.test(node.operator) || !isSplit(node))
-      return [];
+    if (node.type !== "parameter" || !givesOneName(node) || !isSplit(node)) return [];
     const isItem = reachingInScope(project, name, node).writes.every((write) => !isWithin(write.node, body));
     return isItem &&
       wordOf(node).parent?.type !== "parameter" &&

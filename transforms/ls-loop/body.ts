@@ -1,100 +1,79 @@
 /** Makes a loop's body see, from a glob, what it saw from `ls`. */
-import { CHANGES_DIRECTORY, codeRunBy, commandsInShellOf } from "../../src/analysis/effects.ts";
+import { accessesOf } from "../../src/analysis/accesses.ts";
 import { readByCallee, writeDuring } from "../../src/analysis/flow.ts";
-import { testOf } from "../../src/analysis/guards.ts";
-import { invocationOf, nameRunBy, readArguments } from "../../src/analysis/invocation.ts";
-import type { NameFilter } from "../../src/analysis/listing.ts";
+import { testWords } from "../../src/analysis/guards.ts";
 import { strayMentions } from "../../src/analysis/mentions.ts";
+import { mayBeOn } from "../../src/analysis/options.ts";
 import type { Project } from "../../src/analysis/project.ts";
-import { readOfPreviousStatus } from "../../src/analysis/status.ts";
+import { explicitStatusUse, readOfPreviousStatus } from "../../src/analysis/status.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
 import { prepend } from "../../src/rewrite/layout.ts";
 import { accessesWithin, quoteLoopVariable } from "../../src/rewrite/loop-body.ts";
-import { scriptOf, textOf } from "../../src/syntax/script.ts";
-import type { List, Parameter, Span, Word } from "../../src/syntax/tree.ts";
-import { descendants } from "../../src/syntax/walk.ts";
-import { isPlain, isQuoted, isSplit, piecesOf, wordOf } from "../../src/syntax/words.ts";
+import { bareSpelling, scriptOf, textOf } from "../../src/syntax/script.ts";
+import type { List, Node, Statement, Word } from "../../src/syntax/tree.ts";
+import { covers, descendants } from "../../src/syntax/walk.ts";
+import { isPlain, isSplit, piecesOf, wordOf } from "../../src/syntax/words.ts";
 import type { Glob } from "./glob.ts";
+import { filterStatement, guardFor, testsExistenceFirst } from "./guards.ts";
 import type { LsReason } from "./reasons.ts";
 
-/** Whether the body begins by passing over a name that is not there. */
-function testsExistenceFirst(body: List, name: string): boolean {
-  const [first] = body.items;
-  const isWholeBody = body.items.length === 1;
-  const [condition, ...others] =
-    first?.type === "if" && isWholeBody && first.bodies.length === 1 ? (first.conditions[0]?.items ?? []) : [];
-  const skips =
-    first?.type === "chain" && first.operators.join() === "||" && textOf(first.items[1] ?? first) === "continue";
-  const command = skips ? first.items[0] : others.length === 0 ? condition : undefined;
-  return descendants(command ?? body, "parameter").some((parameter) => {
-    const test = isPlain(parameter) && parameter.name === name ? testOf(parameter) : undefined;
-    return (
-      test !== undefined &&
-      test.command === command &&
-      /^-[defrsxL]$/.test(test.operator) &&
-      !test.negated &&
-      test.joiners.length === 0
-    );
-  });
+const prefixOf = (directory: Word): string => `${bareSpelling(directory).replace(/\/+$/, "")}/`;
+
+/** Matches the directory and a slash at the end of some text, however they are quoted and braced. */
+function prefixPattern(directory: Word): RegExp | undefined {
+  if (!/^[\w$"{}/.-]+$/.test(textOf(directory)) || descendants(directory, "parameter").some((each) => !isPlain(each)))
+    return undefined;
+  const tokens = prefixOf(directory).match(/\$\w+|./g) ?? [];
+  const spell = (token: string): string =>
+    token.startsWith("$") ? `\\$(?:\\{${token.slice(1)}\\}|${token.slice(1)})` : token.replace(".", "\\.");
+  return new RegExp(`(?<![\\w$\\\\/.}-]"*)"?${tokens.map(spell).join('"*')}"*$`);
 }
 
-/** Whether a name that the glob gave may be out of reach by the time that its turn comes. */
-function mayLoseNames(project: Project, body: List, name: string): boolean {
-  if (commandsInShellOf(project, body).some((command) => CHANGES_DIRECTORY.includes(nameRunBy(command)))) return true;
-  const isOwnItem = (word: Word | undefined): boolean =>
-    word !== undefined && new RegExp(`\\$\\{?${name}\\}?"?$`).test(textOf(word));
-  return codeRunBy(project, body)
-    .flatMap((code) => descendants(code, "simple"))
-    .some((command) => {
-      const { name: run, args } = invocationOf(command);
-      const { operands } = readArguments(args);
-      return /^(rm|rmdir|mv)$/.test(run) && !(run === "mv" ? operands.slice(0, -1) : operands).every(isOwnItem);
-    });
-}
-
-/** The span of `directory/$name`, if that is how this use of the name is written. */
-function joinedPath(use: Parameter, directory: Word): Span | undefined {
-  const normal = (text: string): string => text.replace(/["{}]/g, "");
-  const prefix = `${normal(textOf(directory)).replace(/\/+$/, "")}/`;
+/** The edit that turns `directory/$name` into `$name`, if that is how this use of the name is written. */
+function pathEdit(use: Node, prefix: RegExp): { start: number; text: string } | undefined {
+  if (use.type !== "parameter" || !isPlain(use)) return undefined;
   const word = wordOf(use);
   const before = scriptOf(use).text.slice(word.start, use.start);
-  const isWhole = normal(before) === prefix && !/['\\~`(]/.test(before);
-  return isPlain(use) && isWhole && piecesOf(word).length > 1 ? { start: word.start, end: use.end } : undefined;
+  const [removed] = prefix.exec(before) ?? [];
+  if (removed === undefined) return undefined;
+  const start = use.start - removed.length;
+  const dropped = piecesOf(word).filter(({ end }) => end > start && end <= use.start);
+  const isDocument = word.parent?.type === "redirect" && word.parent.document === word;
+  if (dropped.some((piece) => /['\\]/.test(textOf(piece))) || (isDocument && removed.includes('"'))) return undefined;
+  // The text that goes may have opened or closed a pair of quotes.
+  const quote = removed.split('"').length % 2 === 0 ? '"' : "";
+  if (!isSplit(use)) return { start, text: quote + textOf(use) };
+  return { start, text: `${quote ? "" : '"'}${textOf(use)}"` };
+}
+
+/** Whether anything but the body's own expansions may look at the variable. */
+function isSeenElsewhere(project: Project, body: List, name: string): boolean {
+  const script = scriptOf(body);
+  return (
+    strayMentions(project, script, name).some(({ node, how }) => how !== "by-name" && covers(body, node)) ||
+    accessesOf(script, name).some(({ declaration }) => declaration?.flags.includes("x")) ||
+    (mayBeOn(project, "allexport", body) ?? readByCallee(project, name, body)) !== undefined
+  );
 }
 
 /** Where the body only ever joins the directory back on, makes it use the path. */
 function usePathInstead(draft: Draft<LsReason>, body: List, name: string, directory: Word): boolean {
   const { project } = draft;
-  const uses = accessesWithin(body, name).map(({ node }) => node);
-  const spans = uses.map((use) => (use.type === "parameter" ? joinedPath(use, directory) : undefined));
-  const isHidden = strayMentions(project, scriptOf(body), name).some(
-    ({ node, how }) => how !== "by-name" && node.start >= body.start && node.end <= body.end,
-  );
+  const prefix = prefixPattern(directory);
+  const uses = accessesWithin(body, name).map(({ node }) => ({ node, edit: prefix && pathEdit(node, prefix) }));
   const moves = descendants(directory, "parameter").some((variable) =>
     writeDuring(project, /^\d/.test(variable.name) ? "@" : variable.name, body),
   );
-  if (spans.includes(undefined) || isHidden || moves || readByCallee(project, name, body)) return false;
-  uses.forEach((use, index) => {
-    const parameter = use as Parameter;
-    const text = isQuoted(parameter) ? `"${textOf(use)}` : isSplit(parameter) ? `"${textOf(use)}"` : textOf(use);
-    draft.replace(use, text, spans[index]);
-  });
+  if (uses.some(({ edit }) => !edit) || moves || isSeenElsewhere(project, body, name)) return false;
+  for (const { node, edit } of uses) if (edit) draft.replace(node, edit.text, { start: edit.start, end: node.end });
   return true;
 }
 
-function filterStatement(name: string, { pattern, negated }: NameFilter, isBash: boolean): string {
-  if (isBash) return `[[ $${name} == ${pattern} ]] ${negated ? "&&" : "||"} continue`;
-  return `case $${name} in ${pattern}) ${negated ? "continue ;;" : ";; *) continue ;;"} esac`;
-}
-
-function guardStatement(project: Project, body: List, name: string, isBash: boolean): string {
-  // Only the unmatched pattern itself may be passed over, not a name that the body has since moved away from.
-  if (mayLoseNames(project, body, name)) {
-    return isBash
-      ? `[[ $${name} != *[*?[]* || -e $${name} ]] || continue`
-      : `case $${name} in *[*?[]*) [ -e "$${name}" ] || continue ;; esac`;
-  }
-  return isBash ? `[[ -e $${name} || -L $${name} ]] || continue` : `[ -e "$${name}" ] || [ -L "$${name}" ] || continue`;
+/** A name that is passed over last leaves the loop's status at zero, whatever the body's last test gave. */
+function useOfLastTest(project: Project, body: List): Node | undefined {
+  const last = body.items.at(-1);
+  const endsInTest = testWords(last) !== undefined || (last?.type === "chain" && last.operators.at(-1) === "&&");
+  return endsInTest ? explicitStatusUse(project, body.parent as Statement) : undefined;
 }
 
 export function adaptBody(draft: Draft<LsReason>, body: List, name: string, glob: Glob): void {
@@ -102,16 +81,17 @@ export function adaptBody(draft: Draft<LsReason>, body: List, name: string, glob
   const isBash = project.dialectOf(scriptOf(body).path) === "bash";
   const { directory, filters } = glob;
   draft.hazard("status-used", readOfPreviousStatus(project, body));
+  draft.hazard("status-used", filters.length > 0 && useOfLastTest(project, body));
   const usesPath =
     directory !== undefined &&
     glob.startsWithOperand &&
     filters.length === 0 &&
     usePathInstead(draft, body, name, directory);
-  const stripsDirectory = directory !== undefined && !usesPath;
-  const needsGuard = glob.needsGuard && (stripsDirectory || !testsExistenceFirst(body, name));
+  const path = `${directory ? prefixOf(directory) : ""}$${name}`;
+  const needsGuard = glob.needsGuard && !testsExistenceFirst(body, path);
   prepend(draft, body, [
-    ...(needsGuard ? [guardStatement(project, body, name, isBash)] : []),
-    ...(stripsDirectory ? [`${name}=\${${name}##*/}`] : []),
+    ...(needsGuard ? [guardFor(project, body, name, glob, isBash)] : []),
+    ...(directory && !usesPath ? [`${name}=\${${name}##*/}`] : []),
     ...filters.map((filter) => filterStatement(name, filter, isBash)),
   ]);
   if (!usesPath) quoteLoopVariable(draft, body, name);

@@ -1,10 +1,12 @@
 /** The glob that gives the names which a listing gives. */
 import { shadowOf } from "../../src/analysis/calls.ts";
-import { reaching } from "../../src/analysis/flow.ts";
+import { accessesIn, reaching } from "../../src/analysis/flow.ts";
+import { testOf } from "../../src/analysis/guards.ts";
 import { commandsNamed, invocationOf } from "../../src/analysis/invocation.ts";
 import type { Listing, NameFilter } from "../../src/analysis/listing.ts";
 import { firstOf, memo } from "../../src/analysis/memo.ts";
 import { isCertainlyOn, mayBeOn, separatorsAt } from "../../src/analysis/options.ts";
+import { scopeOf } from "../../src/analysis/scopes.ts";
 import { isMentionedAnywhere } from "../../src/analysis/search.ts";
 import { oneWordUse } from "../../src/analysis/usage.ts";
 import {
@@ -19,9 +21,9 @@ import {
 } from "../../src/analysis/value.ts";
 import { valueOf } from "../../src/analysis/values.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
-import { movedText } from "../../src/rewrite/segments.ts";
+import { movedText, spellChunks, type Chunk } from "../../src/rewrite/segments.ts";
 import { bareSpelling, scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
-import type { Node, Word } from "../../src/syntax/tree.ts";
+import type { Node, Part, Word } from "../../src/syntax/tree.ts";
 import {
   hasBraces,
   hasPattern,
@@ -29,6 +31,7 @@ import {
   isQuoted,
   listSign,
   literal,
+  PATTERN,
   piecesOf,
   solePiece,
 } from "../../src/syntax/words.ts";
@@ -65,23 +68,45 @@ function joinedValue(draft: Draft<LsReason>, word: Word): Value {
   return { kind: "join", parts: piecesOf(word).map((piece) => valueOf(draft.project, piece)) };
 }
 
+/** Text that makes a value a pattern or a list of paths, however else it is used. */
+const PATTERN_OR_LIST = /[*?]|\[.*\]|^\s|\s$|\s[-/.~]/;
+const FILE_EXTENSION = /[^/.]\.(?!d$)[a-z]{1,4}$/;
+
+const isExpansion = (part: Part | undefined): boolean =>
+  part !== undefined && part.type !== "text" && part.type !== "double";
+
 /** An operand with its expansions quoted, once they are seen to be parts of one path. */
 function quotedOperand(draft: Draft<LsReason>, word: Word): string {
-  const spell = (part: Word["parts"][number]): string => {
-    if (part.type === "text" || part.type === "double") return textOf(part);
+  const { parts } = word;
+  const chunk = (part: Part, index: number): Chunk => {
+    if (part.type === "text" || part.type === "double") {
+      const joinsTwo =
+        isExpansion(parts[index - 1]) && isExpansion(parts[index + 1]) && /^[\w/.-]+$/.test(textOf(part));
+      return joinsTwo ? { value: textOf(part) } : { bare: textOf(part) };
+    }
     const value = valueOf(draft.project, part);
-    draft.hazard("not-a-directory", spelledWith(value, /[*?]|\[.*\]|^\s|\s$|\s[-/.~]/) ?? mayJoinList(value));
+    draft.hazard("not-a-directory", spelledWith(value, PATTERN_OR_LIST) ?? mayJoinList(value));
     draft.hazard("not-a-directory", !oneWordUse(draft.project, part) && spelledWith(value, /\s/));
-    if (word.parts.length === 1 && !oneWordUse(draft.project, part))
+    if (parts.length === 1 && !oneWordUse(draft.project, part))
       draft.hazard("operand-from-input", comesFrom(value, "input", "untraced"));
-    return `"${movedText(part, true) ?? draft.decline("not-a-directory", part)}"`;
+    return { code: movedText(part, true) ?? draft.decline("not-a-directory", part) };
   };
   draft.hazard(
     "not-a-directory",
     piecesOf(word).find(listSign) ??
       (spellingsOf(joinedValue(draft, word)).some((text) => text.startsWith("-")) && word),
   );
-  return word.parts.map(spell).join("");
+  return spellChunks(parts.map(chunk));
+}
+
+/** A test that the operand is a regular file, where none tests for a directory. */
+function testedAsFile(operand: Word): Node | undefined {
+  const variable = solePiece(operand);
+  const tests = (isPlain(variable) ? accessesIn(scopeOf(operand), variable.name) : []).flatMap(({ node }) =>
+    node.type === "parameter" ? (testOf(node) ?? []) : [],
+  );
+  const testing = (wanted: string): Node | undefined => tests.find(({ operator }) => operator === wanted)?.command;
+  return testing("-d") ? undefined : testing("-f");
 }
 
 function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, operand: Word): string {
@@ -110,22 +135,27 @@ function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, oper
 
 function directoryPrefix(draft: Draft<LsReason>, operand: Word): { prefix: string; wrap?: string; isOperand: boolean } {
   const value = joinedValue(draft, operand);
-  const isFileName = (text: string): boolean => /[^/.]\.(?!d$)[a-z]{1,4}$/.test(text);
   const made = pathsMade(scriptOf(operand));
   const isMadeDirectory = made.directories.some((word) => bareSpelling(word).startsWith(bareSpelling(operand)));
   const asFile = firstOf(
     [bareSpelling(operand), ...spellingsOf(value)],
-    (text): Node | undefined => made.files.get(text) ?? (isFileName(text) ? operand : undefined),
+    (text): Node | undefined => made.files.get(text) ?? (FILE_EXTENSION.test(text) ? operand : undefined),
   );
-  draft.hazard("not-a-directory", !isMadeDirectory && asFile);
+  draft.hazard("not-a-directory", testedAsFile(operand) ?? (!isMadeDirectory && asFile));
   const text = quotedOperand(draft, operand);
   if (!mayBeEmpty(value)) return { prefix: `${text.replace(/\/+("?)$/, "$1").replace(/^""$/, "")}/`, isOperand: true };
   // An empty operand must never become `/*`. Quoted, it listed nothing; unquoted, the current directory.
   const variable = solePiece(operand);
-  if (!isPlain(variable)) return draft.decline("not-a-directory", operand);
+  if (variable?.type !== "parameter" || !/^\$\{?\w+(:?-)?\}?$/.test(textOf(variable)))
+    return draft.decline("not-a-directory", operand);
   return isQuoted(variable)
     ? { prefix: `${text}/`, wrap: variable.name, isOperand: true }
     : { prefix: `"\${${variable.name}:-.}"/`, isOperand: false };
+}
+
+/** A leading dot would match the hidden files that `ls` left out, and a plain name is never dropped by `nullglob`. */
+function canBeGlob({ patterns: [pattern = "", other], negated }: NameFilter): boolean {
+  return !negated && other === undefined && !pattern.startsWith(".") && PATTERN.test(pattern);
 }
 
 export function globFor(draft: Draft<LsReason>, listing: Listing): Glob {
@@ -150,18 +180,15 @@ export function globFor(draft: Draft<LsReason>, listing: Listing): Glob {
     return { text, directory: undefined, startsWithOperand: false, filters, needsGuard };
   }
 
-  const [directory] = operands;
+  const directory = [".", "./"].includes(literal(operands[0]) ?? "") ? undefined : operands[0];
   draft.hazard("not-a-directory", operands[1] ?? operands.find(hasBraces) ?? (listing.keepsDirectories && command));
   const ignoring = isMentionedAnywhere(project, "GLOBIGNORE")
     ? reaching(project, "GLOBIGNORE", command).writes[0]?.node
     : undefined;
   draft.hazard("glob-options", mayBeOn(project, "dotglob", command) ?? ignoring);
-  // A leading dot would match the hidden files that `ls` left out.
-  const folded = mayBeOn(project, "nocaseglob", command)
-    ? undefined
-    : filters.find(({ pattern, negated }) => !negated && !pattern.startsWith("."));
+  const folded = mayBeOn(project, "nocaseglob", command) ? undefined : filters.find(canBeGlob);
   const { prefix = "", wrap, isOperand = false } = directory ? directoryPrefix(draft, directory) : {};
-  const text = prefix + (folded?.pattern ?? "*");
+  const text = prefix + (folded?.patterns[0] ?? "*");
   return {
     text: wrap ? `\${${wrap}:+${text}}` : text,
     directory,

@@ -27,8 +27,12 @@ export const reasons = {
     "Limit the option to the code that needs it, and run again.",
   ),
   "mixed-list": manual(
-    "The names are mixed with other items, or are used for more than the loop.",
+    "The names are mixed with other items or text, or are used for more than the loop.",
     "Collect the names in an array from a glob, and use that.",
+  ),
+  "other-commands": manual(
+    "`ls` is one of several commands that make the list.",
+    "Put the directory into the glob in place of a `cd`, and run the other commands before the loop.",
   ),
   "subshell-effect": manual(
     "The loop ran in a subshell, which hid a `cd`, an `exit` or the like from the rest of the script.",
