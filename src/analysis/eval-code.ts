@@ -3,8 +3,20 @@ import { HOLE, holeIndex, holeMark, MAX_HOLES } from "../syntax/names.ts";
 import { UNDECODED } from "../syntax/ansi-c.ts";
 import { Script } from "../syntax/script.ts";
 import type { Simple, Word } from "../syntax/tree.ts";
-import { hasBraces, hasPattern, literal, piecesOf, unquotedShape, type Expansion } from "../syntax/words.ts";
-import { invocationOf } from "./invocation.ts";
+import {
+  hasBraces,
+  hasPattern,
+  hasTilde,
+  isOneArgument,
+  isQuoted,
+  literal,
+  piecesOf,
+  soleCommand,
+  solePiece,
+  unquotedShape,
+  type Expansion,
+} from "../syntax/words.ts";
+import { invocationOf, nameRunBy } from "./invocation.ts";
 import { memo } from "./memo.ts";
 
 export class Code {
@@ -34,8 +46,8 @@ export class Code {
   }
 }
 
-/** Words joined by blanks and read as code, after `lead`. Nothing if they cannot be put in that form. */
-export function codeFrom(words: readonly Word[], lead = ""): Code | undefined {
+/** The code that `compose` makes of words. Nothing if they cannot be put in that form. */
+function composeCode(compose: (spell: (word: Word) => string) => string): Code | undefined {
   const holes: Expansion[] = [];
   let isPlainText = true;
   const spell = (word: Word): string =>
@@ -47,9 +59,28 @@ export function codeFrom(words: readonly Word[], lead = ""): Code | undefined {
         return piece.value;
       })
       .join("");
-  const text = lead + words.map(spell).join(" ");
+  const text = compose(spell);
   const isReadable = isPlainText && holes.length <= MAX_HOLES && holes.every(({ type }) => type !== "opaque");
   return isReadable ? new Code(text, holes) : undefined;
+}
+
+/** Words joined by blanks and read as code, after `lead`. */
+export function codeFrom(words: readonly Word[], lead = ""): Code | undefined {
+  return composeCode((spell) => lead + words.map(spell).join(" "));
+}
+
+const ASSIGNMENT_FORMAT = /^((?:export |local )?\w*)%[sq](\w*\+?=)%q(?:\\n)?$/;
+
+/** The code of `"$(printf '%s=%q' "$name" "$value")"`, with single quotes for `%q`. */
+function printedAssignment(word: Word | undefined): Code | undefined {
+  const piece = solePiece(word);
+  const command = piece?.type === "substitution" && isQuoted(piece) ? soleCommand(piece.body) : undefined;
+  if (!command || nameRunBy(command) !== "printf" || command.redirects.length > 0) return undefined;
+  const [format, name, value, extra] = invocationOf(command).args;
+  const [, before, after] = ASSIGNMENT_FORMAT.exec(literal(format) ?? "") ?? [];
+  if (after === undefined || !name || !value || extra || ![name, value].every(isOneArgument)) return undefined;
+  if (hasTilde(value)) return undefined;
+  return composeCode((spell) => `${before}${spell(name)}${after}'${spell(value).replaceAll("'", "'\\''")}'`);
 }
 
 /** A word that Bash turns into other words before `eval` sees it. No file is named like `a[1]=*` or `${a[*]}`. */
@@ -65,5 +96,6 @@ function expandsFirst(word: Word): boolean {
 export const evalCode = memo((command: Simple): Code | undefined => {
   const { args } = invocationOf(command);
   const words = literal(args[0]) === "--" ? args.slice(1) : args;
-  return words.some(expandsFirst) ? undefined : codeFrom(words);
+  if (words.some(expandsFirst)) return undefined;
+  return (words.length === 1 ? printedAssignment(words[0]) : undefined) ?? codeFrom(words);
 });

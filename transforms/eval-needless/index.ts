@@ -1,48 +1,25 @@
 import { evalCode, type Code } from "../../src/analysis/eval-code.ts";
-import { invocationOf, nameRunBy } from "../../src/analysis/invocation.ts";
-import { firstOf } from "../../src/analysis/memo.ts";
+import { commandsNamed, invocationOf, nameRunBy, silencesErrors } from "../../src/analysis/invocation.ts";
+import { firstOf, memoIn } from "../../src/analysis/memo.ts";
 import { valueOfTemplate } from "../../src/analysis/mentions.ts";
 import type { Project } from "../../src/analysis/project.ts";
-import { ANYTHING, mayBeEmpty, spelledWith, spellingsOf, unshownPart } from "../../src/analysis/value.ts";
+import { scopeOf, type Scope } from "../../src/analysis/scopes.ts";
+import { ANYTHING, comesFrom, mayBeEmpty, spelledWith, spellingsOf, unshownPart } from "../../src/analysis/value.ts";
 import { valueOf } from "../../src/analysis/values.ts";
-import { manual, propose } from "../../src/rewrite/draft.ts";
-import { unquotedOnTheSpot } from "../../src/rewrite/eval/holes.ts";
-import { EVAL_REASONS } from "../../src/rewrite/eval/reasons.ts";
+import { propose } from "../../src/rewrite/draft.ts";
+import { computesDescriptor } from "../../src/rewrite/eval/plain-code.ts";
+import { unquotedOnTheSpot } from "../../src/rewrite/eval/quoted-holes.ts";
 import { removeEval } from "../../src/rewrite/eval/remove-eval.ts";
 import { EVAL_TRIGGER, evalsFor } from "../../src/rewrite/eval/sites.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { DECLARATIONS, HOLE, KEYWORDS } from "../../src/syntax/names.ts";
-import { textOf } from "../../src/syntax/script.ts";
+import { scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
 import type { Node, Simple } from "../../src/syntax/tree.ts";
-import { bareText, hasBraces, literal, piecesOf, soleCommand, solePiece } from "../../src/syntax/words.ts";
+import { hasBraces, literal, piecesOf, soleCommand, solePiece } from "../../src/syntax/words.ts";
+import { reasons } from "./reasons.ts";
 
-const reasons = {
-  "function-from-text": manual(
-    "The `eval` defines a function from text.",
-    "Write one function that takes what varies as an argument, or look it up in an associative array.",
-  ),
-  "command-string": manual(
-    "The `eval` runs a command that is kept in a string or passed in, and that may hold any shell syntax.",
-    'Keep the command in an array and run `"${cmd[@]}"`, or make it a function. See command-array and command-function.',
-  ),
-  "computed-descriptor": manual(
-    "The number of a file descriptor is computed, which only a second parse allows.",
-    "Let Bash pick the descriptor with `exec {fd}>file`, and close it with `exec {fd}>&-`.",
-  ),
-  "brace-range": manual(
-    "The `eval` is there to expand braces round a variable.",
-    "Use `for ((…))`, which the range-loop transform writes, or an array.",
-  ),
-  "tilde-expansion": manual(
-    "The `eval` is there to expand a tilde.",
-    "Use `${path/#\\~/$HOME}`, or `getent passwd` for another user's home.",
-  ),
-  "template-expansion": manual(
-    "The `eval` is there to expand the variables or quotes inside a value.",
-    "Fill in known placeholders with `${text//name/$value}` or `envsubst`, or make the template a function.",
-  ),
-  ...EVAL_REASONS,
-};
+const TILDE_BEFORE_HOLE = new RegExp(`(^|[\\s=])~[^\\s=]*${HOLE.source}`);
+const TESTS_THE_SHELL = /\b(BASH|ZSH|KSH)_VERS/;
 
 /** `eval "$(tool)"` and getopt's `eval set --` are what `eval` is for. */
 function isProperUse(command: Simple): boolean {
@@ -57,20 +34,59 @@ function isProperUse(command: Simple): boolean {
   );
 }
 
+/** An earlier `eval` of text that is not in view, which may have set any variable. */
+function earlierUnseenCode(project: Project, command: Simple): Node | undefined {
+  const scope = scopeOf(command);
+  return firstWholeEvals(project, scriptOf(command)).find(
+    (other) => other.end < command.start && scopeOf(other) === scope,
+  );
+}
+
+/** In each scope, the first `eval` of one variable that was read from a file or a command. */
+const firstWholeEvals = memoIn((project: Project, script: Script): Simple[] => {
+  const found = new Map<Scope, Simple>();
+  for (const command of commandsNamed(script, "eval")) {
+    const hole = command.words.length === 2 ? solePiece(command.words[1]) : undefined;
+    if (!found.has(scopeOf(command)) && hole?.type === "parameter" && comesFrom(valueOf(project, hole), "input"))
+      found.set(scopeOf(command), command);
+  }
+  return [...found.values()];
+});
+
+const isCommandName = (spelling: string): boolean =>
+  /^[\w\0:./+-]+$/.test(spelling) &&
+  spelling.replaceAll(ANYTHING, "") !== "" &&
+  !KEYWORDS.has(spelling) &&
+  !DECLARATIONS.has(spelling) &&
+  spelling !== "eval";
+
 /** A command word with holes that may be more than the name of a command. */
 function commandString(project: Project, code: Code, command: Simple): Node | undefined {
   return firstOf(code.script.all("simple"), ({ words: [first] }) => {
     const template = first && literal(first);
     if (!template || !HOLE.test(template)) return undefined;
     const value = valueOfTemplate(project, code, template, command);
-    const isName = (spelling: string): boolean =>
-      /^[\w\0:./+-]+$/.test(spelling) &&
-      spelling.replaceAll(ANYTHING, "") !== "" &&
-      !KEYWORDS.has(spelling) &&
-      !DECLARATIONS.has(spelling) &&
-      spelling !== "eval";
-    return (mayBeEmpty(value) || !spellingsOf(value).every(isName)) && (spelledWith(value, /[^\w:./+-]/) ?? command);
+    const spellings = spellingsOf(value);
+    if (mayBeEmpty(value) || spellings.length === 0 || !spellings.every(isCommandName))
+      return spelledWith(value, /[^\w:./+-]/) ?? command;
+    return template.length === 1 && (comesFrom(value, "settings", "untraced") ?? earlierUnseenCode(project, command));
   });
+}
+
+/** A test of which shell this is, that decides whether a command runs. */
+function shellTestAround(node: Node): Node | undefined {
+  const { parent } = node;
+  if (!parent || parent.type === "function") return undefined;
+  const tests = parent.type === "if" ? parent.conditions : parent.type === "chain" ? parent.items : [];
+  return tests.find((test) => test.end <= node.start && TESTS_THE_SHELL.test(textOf(test))) ?? shellTestAround(parent);
+}
+
+/** Whether an error in the code would end the script, were it not inside an `eval`. */
+function mayFailFatally({ script }: Code): boolean {
+  return (
+    script.all("arithmetic").length + script.all("assignment").length > 0 ||
+    script.all("parameter").some(({ prefix, operator }) => prefix + operator !== "")
+  );
 }
 
 /** Whether the author had a reason to think that `eval` was needed, other than reading a value again. */
@@ -127,21 +143,16 @@ name, or a call of a function whose name is composed. Every other \`eval\` is re
       const words = script.all("simple").flatMap((inner) => inner.words);
 
       draft.hazard("function-from-text", script.all("function")[0]);
-      draft.hazard(
-        "computed-descriptor",
-        /(^|\s)[\ufdd0-\ufdef][<>]/.test(script.text) && nameRunBy(script.root.items[0]) === "exec" && command,
-      );
+      draft.hazard("computed-descriptor", computesDescriptor(code) && command);
       draft.hazard("command-string", commandString(project, code, command));
       draft.hazard(
         "brace-range",
         words.find((word) => hasBraces(word) && HOLE.test(textOf(word))),
       );
-      draft.hazard(
-        "tilde-expansion",
-        words.find((word) => /^~.*[\ufdd0-\ufdef]/.test(bareText(word) ?? "")) ??
-          (/=~[\ufdd0-\ufdef]/.test(script.text) ? command : inValues(/^~/)),
-      );
+      draft.hazard("tilde-expansion", TILDE_BEFORE_HOLE.test(script.text) ? command : inValues(/^~/));
       draft.hazard("template-expansion", inValues(/[$`]/) ?? (!seemedNeeded(code) && expandedAgain(project, code)));
+      draft.hazard("deferred-parse", code.holes.length === 0 && shellTestAround(command));
+      draft.hazard("errors-hidden", mayFailFatally(code) && command.redirects.find(silencesErrors));
       removeEval(draft, command, { outsideIsData: seemedNeeded(code) });
     }),
 };

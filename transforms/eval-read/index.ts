@@ -1,19 +1,35 @@
+import { evalCode } from "../../src/analysis/eval-code.ts";
 import { silencesErrors } from "../../src/analysis/invocation.ts";
-import { propose, unsafe } from "../../src/rewrite/draft.ts";
-import { EVAL_REASONS } from "../../src/rewrite/eval/reasons.ts";
+import { valueOfTemplate } from "../../src/analysis/mentions.ts";
+import type { Project } from "../../src/analysis/project.ts";
+import { mayBeEmpty } from "../../src/analysis/value.ts";
+import { propose } from "../../src/rewrite/draft.ts";
+import { ERRORS_HIDDEN, EVAL_REASONS } from "../../src/rewrite/eval/reasons.ts";
 import { removeEval } from "../../src/rewrite/eval/remove-eval.ts";
 import { EVAL_TRIGGER, evalsFor } from "../../src/rewrite/eval/sites.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
-import type { Simple } from "../../src/syntax/tree.ts";
+import { textOf } from "../../src/syntax/script.ts";
+import type { Node, Parameter, Simple } from "../../src/syntax/tree.ts";
+import { enclosing, sibling, statementOf } from "../../src/syntax/walk.ts";
 import { inlineEcho } from "./inline-echo.ts";
 
-const reasons = {
-  "errors-hidden": unsafe(
-    "The script hides this `eval`'s errors, so it may expect a name that is not valid. `${!name}` stops at one.",
-    "Check that the name is always a valid one.",
-  ),
-  ...EVAL_REASONS,
-};
+const reasons = { ...ERRORS_HIDDEN, ...EVAL_REASONS };
+
+const COMPARES_WITH_DOLLAR = /=\s+("\\?\$"|'\$'|\\?\$\s)/;
+
+/** With an empty name `eval` gives a lone `$`, and some scripts test for that. */
+function testForEmptyName(project: Project, command: Simple): Node | undefined {
+  const substitution = enclosing(command, "substitution");
+  const statement = statementOf(substitution ?? command);
+  const next = sibling(statement, 1);
+  const test = [statement, next].find(
+    (each) => each && COMPARES_WITH_DOLLAR.test(textOf(each.type === "if" ? (each.conditions[0] ?? each) : each)),
+  );
+  const code = evalCode(command);
+  const mayBeNameless = ({ name }: Parameter): boolean =>
+    code !== undefined && mayBeEmpty(valueOfTemplate(project, code, name, command));
+  return test && code?.script.all("parameter").some(mayBeNameless) ? test : undefined;
+}
 
 export const evalRead: Transform<Simple> = {
   id: "eval-read",
@@ -34,6 +50,7 @@ a pattern in the value, the \`echo\` stays and only the \`eval\` goes.`,
   judge: (command, project) =>
     propose(project, command, "eval reads a variable by a computed name", reasons, (draft) => {
       draft.needs("Bash syntax");
+      draft.hazard("name-is-not-plain", testForEmptyName(project, command));
       draft.hazard("errors-hidden", command.redirects.find(silencesErrors));
       if (!inlineEcho(draft, command)) removeEval(draft, command, { outsideIsData: true });
     }),

@@ -1,21 +1,24 @@
 /** Replaces `$(eval echo \$$name)` by the expansion itself, where that gives the same text. */
 import { shadowOf } from "../../src/analysis/calls.ts";
+import type { Code } from "../../src/analysis/eval-code.ts";
 import { invocationOf, silencesErrors } from "../../src/analysis/invocation.ts";
 import { changedIfs, isCertainlyOn, mayBeOn } from "../../src/analysis/options.ts";
+import type { Project } from "../../src/analysis/project.ts";
 import { assignmentOnlyCommand, errexitFor, readOfPreviousStatus, statusUse } from "../../src/analysis/status.ts";
-import { comesFrom, spelledWith } from "../../src/analysis/value.ts";
-import { valueOfNamed, variableValue } from "../../src/analysis/values.ts";
+import { comesFrom, spelledWith, type Value } from "../../src/analysis/value.ts";
+import { valueOf, valueOfNamed, variableValue } from "../../src/analysis/values.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
 import { ComputedNames } from "../../src/rewrite/eval/computed-names.ts";
 import type { EvalReason } from "../../src/rewrite/eval/reasons.ts";
-import { plainCodeOf } from "../../src/rewrite/eval/remove-eval.ts";
+import { plainCodeOf } from "../../src/rewrite/eval/plain-code.ts";
 import { Speller } from "../../src/rewrite/eval/speller.ts";
 import { insertBefore, outermostStarting } from "../../src/rewrite/layout.ts";
+import { accessesWithin } from "../../src/rewrite/loop-body.ts";
 import { HOLE } from "../../src/syntax/names.ts";
 import { interpolate } from "../../src/syntax/quote.ts";
 import { scriptOf, textOf } from "../../src/syntax/script.ts";
-import type { Parameter, Simple, Statement, Substitution, Word } from "../../src/syntax/tree.ts";
-import { descendants, statementOf } from "../../src/syntax/walk.ts";
+import type { Node, Parameter, Simple, Statement, Substitution, Word } from "../../src/syntax/tree.ts";
+import { descendants, enclosing, isWithin, statementOf } from "../../src/syntax/walk.ts";
 import {
   hasBraces,
   hasPattern,
@@ -45,15 +48,109 @@ function printedWord(inner: Simple | undefined): Word | undefined {
     : undefined;
 }
 
-/** Whether a name's variables hold, just before the statement, what they hold at the substitution. */
-function canPrepareBefore(statement: Statement, substitution: Substitution): boolean {
-  const earlier =
-    statement.type === "simple" ? statement.assignments.filter(({ end }) => end <= substitution.start) : [];
-  const isOnce =
-    statement.type !== "counting-for" &&
-    statement.parent?.type !== "function" &&
-    (statement.type !== "case" || substitution.end <= statement.subject.end);
-  return isOnce && earlier.length === 0 && outermostStarting(statement).parent?.type !== "function";
+interface Site {
+  project: Project;
+  command: Simple;
+  code: Code;
+  names: ComputedNames;
+  substitution: Substitution;
+  statement: Statement;
+}
+
+const ECHO_OPTION_OR_FINAL_NEWLINE = /^-[neE]+$|\n$/;
+const CHANGED_BY_SPLITTING = /^\s|\s$|\s\s|[\t\n*?]|\[.*\]/;
+const NAMES_A_LIST = /^[@*]$|\[[@*]\]/;
+
+/** What an expansion in the code may give, with what its operand may add. */
+function valuesOf({ project, command, code, names }: Site, parameter: Parameter): Value[] {
+  const { operand } = parameter;
+  const parameters = [parameter, ...(operand ? descendants(operand, "parameter") : [])];
+  return [
+    ...parameters.map(({ name }) =>
+      HOLE.test(name) ? valueOfNamed(project, names.valueOf(name), command) : variableValue(project, name, command),
+    ),
+    ...(operand ? code.holesIn(textOf(operand)).map((hole) => valueOf(project, hole)) : []),
+  ];
+}
+
+/** Whether a piece of the printed word comes out of the substitution as it went into `echo`. */
+function comesOutWhole(site: Site, piece: Piece): boolean {
+  const { project, command, names, substitution } = site;
+  if (piece.type === "text") {
+    const isPlainText = !HOLE.test(piece.value) && !piece.value.includes("\n");
+    return /^[\w/.,:=+@%-]*$/.test(piece.value) || (isQuoted(substitution) && isPlainText);
+  }
+  if (piece.type !== "parameter" || /[=?]/.test(piece.operator) || piece.prefix === "!") return false;
+  if (spelledWith(names.valueOf(piece.name), NAMES_A_LIST)) return false;
+  if ((!isQuoted(piece) || listSign(piece)) && changedIfs(project, command)) return false;
+  if (piece.prefix === "#") return true;
+  const values = valuesOf(site, piece);
+  if (values.some((value) => spelledWith(value, ECHO_OPTION_OR_FINAL_NEWLINE))) return false;
+  if (isQuoted(piece)) return true;
+  if (piece.operand && /[\s*?]/.test(textOf(piece.operand))) return false;
+  const isMangled = (value: Value): Node | undefined =>
+    spelledWith(value, CHANGED_BY_SPLITTING) ?? comesFrom(value, "input", "untraced", "separator");
+  return isSplit(substitution) || !(listSign(piece) ?? values.some(isMangled));
+}
+
+/** Whether a statement assigns to something that the holes read, by the time that they have been expanded. */
+function changesHoles({ code, statement, substitution }: Site): boolean {
+  const read = new Set(code.holes.flatMap((hole) => textOf(hole).match(/[A-Za-z_]\w*/g) ?? []));
+  return [...read].some((name) =>
+    accessesWithin(statement, name).some(
+      ({ node, writes }) => writes !== "no" && node.end <= substitution.end && !isWithin(substitution, node),
+    ),
+  );
+}
+
+/** Whether a helper can be set just before the statement, and hold what the name would have been. */
+function canPrepareBefore(site: Site, isStrict: boolean): boolean {
+  const { project, code, statement, substitution } = site;
+  const outermost = outermostStarting(statement);
+  const isOnce = statement.type !== "counting-for" && statement.type !== "while";
+  // Under `set -u` a test may be there to pass over an unset key.
+  const mayBeSkipped =
+    (statement.type === "case" && substitution.end > statement.subject.end) ||
+    (isStrict && (statement.type === "test" || enclosing(substitution, "parameter") !== undefined));
+  return (
+    isOnce &&
+    !mayBeSkipped &&
+    outermost.parent?.type !== "function" &&
+    code.holes.every((hole) => descendants(hole, "substitution").length === 0) &&
+    !readOfPreviousStatus(project, outermost)
+  );
+}
+
+/** Whether the status that the substitution gave, which was zero, can be told from the one before it. */
+function isStatusSeen({ statement, substitution }: Site): boolean {
+  const assignment = assignmentOnlyCommand(substitution);
+  const followsAnother =
+    assignment !== undefined && descendants(assignment, "substitution").some(({ end }) => end <= substitution.start);
+  const rest = statement.type === "simple" ? textOf(statement).slice(substitution.end - statement.start) : "";
+  return followsAnother || rest.includes("$?");
+}
+
+/** Under `set -u` an unset variable used to end only the subshell. */
+function mayBeFatal({ project, command, substitution }: Site): boolean {
+  const assignment = assignmentOnlyCommand(substitution);
+  const endedScript = assignment && errexitFor(project, assignment) && isCertainlyOn(project, "errexit", assignment);
+  return mayBeOn(project, "nounset", command) !== undefined && !endedScript;
+}
+
+/** Whether an empty default makes each of these expansions do what its failure did. */
+function canDefault({ project, substitution }: Site, parameters: Parameter[]): boolean {
+  const assignment = assignmentOnlyCommand(substitution);
+  const unguarded = parameters.filter(({ operator }) => !/[-+]/.test(operator));
+  const takesDefault = ({ name, prefix, operator }: Parameter): boolean => HOLE.test(name) && prefix + operator === "";
+  return unguarded.every(takesDefault) && !(unguarded.length > 0 && assignment && statusUse(project, assignment));
+}
+
+/** Whether text in the substitution's place would become part of a variable's name, or the other way round. */
+function runsOn(substitution: Substitution, text: string): boolean {
+  const { start, end } = substitution;
+  const source = scriptOf(substitution).text;
+  const joins = (left: string, right: string): boolean => /\$\w+$/.test(left) && /^\w/.test(right);
+  return joins(source.slice(Math.max(0, start - 80), start), text) || joins(text, source.charAt(end));
 }
 
 export function inlineEcho(draft: Draft<EvalReason>, command: Simple): boolean {
@@ -68,64 +165,26 @@ export function inlineEcho(draft: Draft<EvalReason>, command: Simple): boolean {
 
   const statement = statementOf(substitution);
   const names = new ComputedNames(draft, code, command, statement);
-  const isResplit = isSplit(substitution);
-  const comesOutWhole = (piece: Piece): boolean => {
-    if (piece.type === "text")
-      return (
-        /^[\w/.,:=+@%-]*$/.test(piece.value) ||
-        (isQuoted(substitution) && !HOLE.test(piece.value) && !piece.value.includes("\n"))
-      );
-    if (piece.type !== "parameter" || /[=?]/.test(piece.operator) || piece.prefix || piece.subscript || listSign(piece))
-      return false;
-    const value = HOLE.test(piece.name)
-      ? valueOfNamed(project, names.valueOf(piece.name), command)
-      : variableValue(project, piece.name, command);
-    if (spelledWith(value, /^-[neE]+$|\n$/) ?? spelledWith(names.valueOf(piece.name), /^[@*]$|\[[@*]\]/)) return false;
-    if (isQuoted(piece)) return true;
-    if (changedIfs(project, command) || (piece.operand && /[\s*?]/.test(textOf(piece.operand)))) return false;
-    return (
-      isResplit ||
-      !(spelledWith(value, /^\s|\s$|\s\s|[\t\n*?]|\[.*\]/) ?? comesFrom(value, "input", "untraced", "separator"))
-    );
-  };
-  if (!piecesOf(word).every(comesOutWhole)) return false;
-
-  const needsHelper = descendants(word, "parameter").some(
-    ({ name }) => HOLE.test(name) && (name.length > 1 || !isPlain(code.holeAt(name))),
+  const site: Site = { project, command, code, names, substitution, statement };
+  const parameters = descendants(word, "parameter");
+  const isStrict = mayBeFatal(site);
+  if (!piecesOf(word).every((piece) => comesOutWhole(site, piece)) || isStatusSeen(site)) return false;
+  if (isStrict && !canDefault(site, parameters)) return false;
+  const needsHelper = parameters.some(
+    ({ name, prefix, subscript }) =>
+      HOLE.test(name) && (name.length > 1 || prefix !== "" || subscript !== undefined || !isPlain(code.holeAt(name))),
   );
-  const isPure = code.holes.every((hole) => descendants(hole, "substitution").length === 0);
-  if (
-    needsHelper &&
-    (!isPure ||
-      !canPrepareBefore(statement, substitution) ||
-      readOfPreviousStatus(project, outermostStarting(statement)))
-  )
-    return false;
-
-  // Under `set -u` an unset variable used to end only the subshell.
-  const assignment = assignmentOnlyCommand(substitution);
-  const endedScript = assignment && errexitFor(project, assignment) && isCertainlyOn(project, "errexit", assignment);
-  const mayBeFatal = mayBeOn(project, "nounset", command) && !endedScript;
-  const unguarded = descendants(word, "parameter").filter(({ operator }) => !/[-+]/.test(operator));
-  if (mayBeFatal && unguarded.some(({ name, operator }) => operator !== "" || !HOLE.test(name))) return false;
-  if (mayBeFatal && unguarded.length > 0 && assignment && statusUse(project, assignment)) return false;
-  // In `a=$(false) b=$(…)` it was the last substitution that gave the status.
-  if (
-    assignment &&
-    descendants(assignment, "substitution").some((other) => other !== substitution && other.end <= substitution.start)
-  )
-    return false;
+  if (needsHelper && (changesHoles(site) || !canPrepareBefore(site, isStrict))) return false;
 
   const indirect = (parameter: Parameter, subscript: string): string =>
-    names.indirect(parameter, subscript) + (mayBeFatal && parameter.operator === "" ? "-" : "");
+    names.indirect(parameter, subscript) + (isStrict && parameter.operator === "" ? "-" : "");
   const text = interpolate(new Speller(draft, code, command, { outsideIsData: true, indirect }).segments(word));
-  const { text: source } = scriptOf(command);
-  if (/\$\w+$/.test(source.slice(Math.max(0, substitution.start - 80), substitution.start)) && /^\w/.test(text))
-    return false;
-  if (/\$\w+$/.test(text) && /\w/.test(source.charAt(substitution.end))) return false;
-  for (const preparation of names.takePreparations())
-    for (const edit of insertBefore(draft, statement, preparation))
-      edit.shared = edit.text !== "; }" && !edit.text.startsWith("{ ");
+  if (runsOn(substitution, text)) return false;
+  for (const preparation of names.takePreparations()) {
+    const edits = insertBefore(draft, statement, preparation);
+    // Braces round a statement belong to one finding, but a line before it can serve several.
+    for (const edit of edits) edit.shared = edits.length === 1;
+  }
   draft.replace(substitution, text);
   return true;
 }

@@ -4,6 +4,7 @@ import { shadowOf } from "../../analysis/calls.ts";
 import { accessesNamed } from "../../analysis/values.ts";
 import { spellingsOf } from "../../analysis/value.ts";
 import { supports } from "../../syntax/bash-version.ts";
+import { HOLE } from "../../syntax/names.ts";
 import { quoteSegments, type Segment } from "../../syntax/quote.ts";
 import { textOf } from "../../syntax/script.ts";
 import type { Assignment, Node, Simple } from "../../syntax/tree.ts";
@@ -22,6 +23,8 @@ export interface EvalRewrite {
   statusUse: () => Node | undefined;
 }
 
+const PLAIN_SUBSCRIPT = new RegExp(`^([\\w$]|${HOLE.source})+$`);
+
 const isArray = ({ value }: Assignment): boolean => value.parts[0]?.type === "array";
 
 /** `printf -v` cannot make an array, keep a substitution's status, or add to an integer. */
@@ -32,7 +35,7 @@ function needsNameref({ draft, command, names, statusUse }: EvalRewrite, assignm
     return (
       supports(draft.project.target, "namerefs") ||
       assignment.append ||
-      !/^[\w\ufdd0-\ufdef$]+$/.test(textOf(assignment.subscript))
+      !PLAIN_SUBSCRIPT.test(textOf(assignment.subscript))
     );
   return (
     assignment.append &&
@@ -52,7 +55,7 @@ export function computedAssignment(rewrite: EvalRewrite, assignment: Assignment)
       speller.code.holesIn(textOf(assignment)).some((hole) => descendants(hole, "substitution").length > 0) &&
         rewrite.statusUse(),
     );
-    return `${names.nameref(name)}${index}${append ? "+" : ""}=${speller.assigned(value)}`;
+    return `${names.nameref(name, "target")}${index}${append ? "+" : ""}=${speller.assigned(value)}`;
   }
   draft.needs("Bash syntax");
   draft.hazard("shadowed-command", shadowOf(draft.project, command, "printf"));
@@ -62,11 +65,8 @@ export function computedAssignment(rewrite: EvalRewrite, assignment: Assignment)
   const assigned = quoteSegments(speller.segments(value));
   if (!append) return `printf -v ${quoteSegments(target)} '%s' ${assigned}`;
   const holder = names.holder(name, { element: true });
-  const heldName =
-    target.length > 1 || !("code" in (target[0] ?? {})) || /[(`]/.test(quoteSegments(target))
-      ? `"$${holder}"`
-      : quoteSegments(target);
-  return `printf -v ${heldName} '%s%s' "\${!${holder}-}" ${assigned}`;
+  const held = /^\d\d/.test(holder) ? `{${holder}}` : holder;
+  return `printf -v "$${held}" '%s%s' "\${!${holder}-}" ${assigned}`;
 }
 
 /** The argument `"$name=value"` of `export` or `local`. */
@@ -82,4 +82,31 @@ export function computedDeclaration({ draft, command, speller, names }: EvalRewr
     { value: assignment.append ? "+=" : "=" },
     ...speller.segments(assignment.value),
   ]);
+}
+
+/** `local -a $name=(…)` as a declaration of the name, and an assignment through a nameref. */
+export function declaredArray(rewrite: EvalRewrite, inner: Simple): string[] | undefined {
+  const { draft, command, speller, names, statusUse } = rewrite;
+  const declaration = declarationOf(inner);
+  const [assignment, other] = inner.assignments;
+  if (!declaration || !assignment || other || !isArray(assignment) || !HOLE.test(assignment.name)) return undefined;
+  const { flags, operands } = declaration;
+  if (!/^[aAg]*$/.test(flags) || operands.length + inner.redirects.length > 0 || assignment.append) return undefined;
+  const head = inner.words.map(textOf).join(" ");
+  const name = names.segments(assignment.name);
+  if (/[aA]/.test(flags) && /^\(\s*\)$/.test(textOf(assignment.value)))
+    return [`${head} ${quoteSegments([...name, { value: "=()" }])}`];
+
+  // The new variable would hide the one that the elements come from.
+  const declared = spellingsOf(names.valueOf(assignment.name)).filter((spelling) => /[a-z]/i.test(spelling));
+  const reads = [assignment, ...speller.code.holesIn(textOf(assignment.value))]
+    .flatMap((node) => descendants(node, "parameter"))
+    .flatMap((parameter) => spellingsOf(names.valueOf(parameter.name)));
+  draft.hazard("evaluation-order", reads.some((read) => declared.includes(read)) && command);
+  // `local` used to hide the status of a substitution.
+  draft.hazard("status-used", /\$\(|`/.test(textOf(command)) && statusUse());
+  return [
+    `${head} ${quoteSegments(name)}`,
+    `${names.nameref(assignment.name, "target")}=${speller.assigned(assignment.value)}`,
+  ];
 }

@@ -1,17 +1,13 @@
 /** Whether the text that fills a hole in `eval`'s code can be used as plain data. */
-import { invocationOf } from "../../analysis/invocation.ts";
 import { changedIfs } from "../../analysis/options.ts";
-import { comesFrom, mayJoinList, spelledWith } from "../../analysis/value.ts";
+import { comesFrom, mayJoinList, spelledWith, type Value } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
-import type { Segment } from "../../syntax/quote.ts";
-import { textOf } from "../../syntax/script.ts";
-import { isOneArgument, isQuoted, listSign, literal, soleCommand, type Expansion } from "../../syntax/words.ts";
+import { isQuoted, listSign, type Expansion } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
-import { segmentsOf } from "../segments.ts";
+import type { HoleContext } from "./quoted-holes.ts";
 import type { HoleReason } from "./reasons.ts";
 
-/** Where a hole lies in the code: unquoted in an assigned value, unquoted in an argument, or inside something. */
-export type HoleContext = "value" | "argument" | "double" | "single" | "subscript";
+export { unquotedOnTheSpot } from "./quoted-holes.ts";
 
 /** What the second parse acts on in each context. */
 const SYNTAX: Record<HoleContext, RegExp> = {
@@ -19,25 +15,24 @@ const SYNTAX: Record<HoleContext, RegExp> = {
   argument: /[$`"'\\;&|<>()\n]|(^|\s)[~#]|\{.*(,|\.\.)/,
   double: /[$`"\\]/,
   single: /'/,
-  subscript: /[$`"'\\[\]}]|^[@*]$/,
+  subscript: /[$`"'\\[\]}]|^[@*]$|^~/,
 };
 
-/** The value inside a hole that quotes it on the spot, in a way that the second parse exactly undoes. */
-export function unquotedOnTheSpot(hole: Expansion, context: HoleContext): Segment[] | undefined {
-  const isBare = context === "value" || context === "argument";
-  if (hole.type === "substitution") {
-    const command = soleCommand(hole.body);
-    const { name, args = [] } = command ? invocationOf(command) : {};
-    const [format, value] = args;
-    const quotesOne =
-      name === "printf" && args.length === 2 && literal(format) === "%q" && command?.redirects.length === 0;
-    return isBare && quotesOne && value && isOneArgument(value) ? segmentsOf(value) : undefined;
-  }
-  if (hole.type !== "parameter" || !hole.operand || (listSign(hole) && context !== "argument")) return undefined;
-  const operation = hole.operator + (literal(hole.operand) ?? "");
-  const isUndone = isBare ? operation === "@Q" : context === "single" && ["//'/'\\''", `//'/'"'"'`].includes(operation);
-  const subject = textOf(hole).slice(2, hole.operand.start - hole.operator.length - hole.start);
-  return isUndone ? [{ code: /^([A-Za-z_]\w*|[\d@])$/.test(subject) ? `$${subject}` : `\${${subject}}` }] : undefined;
+/** What splitting a value and joining the words again would change. */
+const MANGLED_BY_SPLITTING = /\s\s|[\t\n]|\s\S*[*?]/;
+
+/** `${!prefix*}` or `${!array[@]}`. */
+export function listsNames(hole: Expansion): boolean {
+  return (
+    hole.type === "parameter" && hole.prefix === "!" && (listSign(hole) !== undefined || /^[@*]$/.test(hole.operator))
+  );
+}
+
+export function checkOrigin(draft: Draft<HoleReason>, value: Value, syntax: RegExp): void {
+  draft.hazard("value-is-quoted", comesFrom(value, "quoted"));
+  draft.hazard("value-is-code", spelledWith(value, syntax));
+  draft.hazard("value-from-input", comesFrom(value, "input"));
+  draft.hazard("value-untraced", comesFrom(value, "settings", "untraced"));
 }
 
 /** `outsideIsData` is false where the `eval` may exist only to read outside text again. */
@@ -48,17 +43,14 @@ export function checkHole(
   outsideIsData: boolean,
 ): void {
   const value = valueOf(draft.project, hole);
-  draft.hazard("value-is-quoted", comesFrom(value, "quoted"));
-  draft.hazard("value-is-code", spelledWith(value, SYNTAX[context]));
+  checkOrigin(draft, value, SYNTAX[context]);
   if (!isQuoted(hole) || listSign(hole) || context === "argument") {
     const isShown = hole.type === "arithmetic" || (!listSign(hole) && spelledWith(value, /\W/) === undefined);
     draft.hazard("ifs-changed", !isShown && changedIfs(draft.project, hole));
   }
   if (context === "value") draft.hazard("value-respaced", spelledWith(value, /\s/) ?? mayJoinList(value));
   if (!isQuoted(hole) && context !== "argument")
-    draft.hazard("value-respaced", spelledWith(value, /\s\s|[\t\n]|\s\S*[*?]/));
-  draft.hazard("value-from-input", comesFrom(value, "input"));
-  draft.hazard("value-untraced", comesFrom(value, "settings", "untraced"));
+    draft.hazard("value-respaced", spelledWith(value, MANGLED_BY_SPLITTING));
   if (!outsideIsData && context !== "single")
     draft.hazard("value-may-be-code", comesFrom(value, "argument", "environment"));
 }

@@ -82,7 +82,7 @@ export function namerefFor(
   command: Simple,
   template: string,
   value: string,
-  stem: string,
+  candidates: readonly string[],
 ): { name: string; declaration?: string } {
   const { project } = draft;
   const scope = scopeOf(command);
@@ -95,7 +95,7 @@ export function namerefFor(
   const existing = namerefsIn(scriptOf(command)).get(value)?.findLast(isCurrent);
   if (existing) return { name: existing.name };
 
-  const name = freshName(project, [`${stem}_ref`, `${stem}_array`], owners(scope)(key ?? value));
+  const name = freshName(project, candidates, owners(scope)(key ?? value));
   const keyword = isInFunction(command) ? "local" : "declare";
   const anchor = key === undefined ? undefined : anchorsIn(project, scriptOf(command))(command).get(key);
   if (!anchor || key === undefined) return { name, declaration: `${keyword} -n ${name}=${value}` };

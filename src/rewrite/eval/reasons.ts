@@ -27,6 +27,10 @@ export const HOLE_REASONS = {
     "The script gives this value blanks or a pattern that `eval` used to mangle. The rewrite keeps the value whole.",
     "Check that the whole value is what was meant.",
   ),
+  "empty-list": unsafe(
+    "`printf %q` turns an empty list into one empty item. The rewrite gives no items.",
+    "Check that nothing relies on the empty item.",
+  ),
   "unreadable-code": manual(
     "The code that `eval` gets is built in a way that cannot be followed.",
     "Write the command out, with an array or a function for the part that varies.",
@@ -36,7 +40,7 @@ export const HOLE_REASONS = {
 
 export const EVAL_REASONS = {
   "name-is-not-plain": manual(
-    "The repository gives the computed name a value that is empty or more than a name.",
+    "The repository gives the computed name a value that is empty, or that is not just the name of a variable.",
     "Pass the name alone and test for an empty one, and run again.",
   ),
   ...HOLE_REASONS,
@@ -44,12 +48,23 @@ export const EVAL_REASONS = {
     "`eval` expands its whole text before it runs any of it, and a later part uses what an earlier part changes.",
     "Save the old value in a variable first.",
   ),
+  "deferred-parse": manual(
+    "The `eval` puts off parsing its code, which has an alias, an extended pattern or syntax that some shell lacks.",
+    "Move the code to a file that is sourced once the shell is known and set up, or keep the `eval`.",
+  ),
   "temporary-environment": manual(
     "The `eval` has assignments in front of it, which hold while its code is expanded.",
     "Use a local variable in a small function.",
   ),
   ...STATUS_USED,
   ...SHADOWED,
+};
+
+export const ERRORS_HIDDEN = {
+  "errors-hidden": unsafe(
+    "The script hides this `eval`'s errors, so it may expect one. Without `eval`, a bad name or sum stops the script.",
+    "Check that the code cannot fail.",
+  ),
 };
 
 export type HoleReason = keyof typeof HOLE_REASONS;

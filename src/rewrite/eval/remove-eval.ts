@@ -1,12 +1,10 @@
 /** Replaces an `eval` by the statements that it would run. */
 import { writesIn } from "../../analysis/accesses.ts";
 import { declarationOf, inputTargets } from "../../analysis/builtins.ts";
-import { shadowOf } from "../../analysis/calls.ts";
-import { evalCode, type Code } from "../../analysis/eval-code.ts";
 import { invocationOf, nameRunBy, readArguments } from "../../analysis/invocation.ts";
 import { firstOf } from "../../analysis/memo.ts";
 import { errexitFor, readOfPreviousStatus, statusUse } from "../../analysis/status.ts";
-import { spelledWith, spellingPattern, spellingsOf } from "../../analysis/value.ts";
+import { mayJoinList, spelledWith, spellingPattern, spellingsOf, unsplitInput } from "../../analysis/value.ts";
 import { HOLE } from "../../syntax/names.ts";
 import { quoteSegments } from "../../syntax/quote.ts";
 import { textOf } from "../../syntax/script.ts";
@@ -14,47 +12,25 @@ import type { Node, Simple, Statement, Word } from "../../syntax/tree.ts";
 import { descendants, enclosing } from "../../syntax/walk.ts";
 import { bareText, soleCommand, type Expansion } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
-import { replaceStatement } from "../layout.ts";
-import { computedAssignment, computedDeclaration, type EvalRewrite } from "./assignments.ts";
+import { computedAssignment, computedDeclaration, declaredArray, type EvalRewrite } from "./assignments.ts";
 import { ComputedNames } from "./computed-names.ts";
-import { checkHole } from "./holes.ts";
+import { checkHole, listsNames } from "./holes.ts";
+import { place } from "./placement.ts";
+import { plainCodeOf } from "./plain-code.ts";
 import type { EvalReason } from "./reasons.ts";
 import { Speller, type SpellerOptions } from "./speller.ts";
 
-/** The code of an `eval`, if it is of a kind that can be written out in its place. */
-export function plainCodeOf(draft: Draft<EvalReason>, command: Simple): Code {
-  const code = evalCode(command);
-  draft.hazard("shadowed-command", !invocationOf(command).direct && shadowOf(draft.project, command, "eval"));
-  if (!code?.isReadable || code.script.root.items.length === 0) return draft.decline("unreadable-code", command);
-  const { script } = code;
-  // A loop or a function would expand its holes again each time that it runs.
-  const repeats = (["for", "while", "counting-for", "function"] as const).some((type) => script.all(type).length > 0);
-  const spansLines =
-    script.comments.length > 0 || [...script.all("redirect")].some(({ operator }) => /^<<-?$/.test(operator));
-  const isBackground = script.all("modified").some(({ modifier }) => modifier === "&" || modifier === "coproc");
-  const namesDescriptor = script
-    .all("redirect")
-    .some(({ start }) => HOLE.test(script.text.charAt(start - 1)) && isDescriptorHole(script.text, start));
-  draft.hazard(
-    "unreadable-code",
-    (repeats ||
-      spansLines ||
-      isBackground ||
-      namesDescriptor ||
-      commandsOf(code).some((inner) => nameRunBy(inner) === "eval")) &&
-      command,
-  );
-  return code;
-}
-
-const commandsOf = (code: Code): readonly Simple[] => code.script.all("simple");
-const isDescriptorHole = (text: string, redirectStart: number): boolean =>
-  /(^|[\s;&|])[\d\ufdd0-\ufdef]+$/.test(text.slice(0, redirectStart));
+/** Commands that change no variable, other than those that they name. */
+const HAS_NO_HIDDEN_WRITES = /^(\[|test|echo|printf|unset|local|export)$/;
+const READS_STATUS = /\$\{?\?/;
 
 /** A hole whose value would differ if it were expanded only when its own statement runs. */
 function lateHole({ speller, names }: EvalRewrite): Node | undefined {
   const { code } = speller;
-  const steps = [...commandsOf(code).filter((inner) => !enclosing(inner, "substitution")), ...code.script.all("test")];
+  const steps = [
+    ...code.script.all("simple").filter((inner) => !enclosing(inner, "substitution")),
+    ...code.script.all("test"),
+  ];
   const starts = steps
     .flatMap((step): Node[] => (step.type === "simple" && step.words.length === 0 ? step.assignments : [step]))
     .sort((a, b) => a.start - b.start);
@@ -68,7 +44,7 @@ function lateHole({ speller, names }: EvalRewrite): Node | undefined {
         other.end <= step.start &&
         other.type === "simple" &&
         !other.assignments[0] &&
-        !/^(\[|test|echo|printf|unset|local|export)$/.test(nameRunBy(other)),
+        !HAS_NO_HIDDEN_WRITES.test(nameRunBy(other)),
     );
     const isStale = (hole: Expansion): boolean =>
       descendants(hole, "substitution").length > 0 ||
@@ -90,12 +66,19 @@ function nameArguments(inner: Simple): Word[] {
   );
 }
 
-function spellName({ draft, speller, names }: EvalRewrite, word: Word): string | undefined {
+/** A list of names goes on being split. */
+function mayBeSeveralNames({ speller, names }: EvalRewrite, template: string): boolean {
+  const value = names.valueOf(template);
+  const hole = template.length === 1 ? speller.code.holeAt(template) : undefined;
+  const givesWords = hole !== undefined && (listsNames(hole) || unsplitInput(value) !== undefined);
+  return givesWords || (spelledWith(value, /\s/) ?? mayJoinList(value)) !== undefined;
+}
+
+function spellName(rewrite: EvalRewrite, word: Word): string | undefined {
+  const { draft, speller, names } = rewrite;
   const template = bareText(word);
-  // A list of names goes on being split.
-  if (!template || !HOLE.test(template) || spelledWith(names.valueOf(template), /\s/)) return undefined;
-  if (nameRunBy(word.parent) === "unset" || !declarationOf(word.parent as Simple))
-    return quoteSegments(names.segments(template, { element: true }));
+  if (!template || !HOLE.test(template) || mayBeSeveralNames(rewrite, template)) return undefined;
+  if (!declarationOf(word.parent as Simple)) return quoteSegments(names.segments(template, { element: true }));
   for (const hole of speller.code.holesIn(template)) checkHole(draft, hole, "value", true);
   return quoteSegments(speller.segments(word));
 }
@@ -115,6 +98,8 @@ function spellAssignments(rewrite: EvalRewrite, inner: Simple): string[] {
 
 function spellStatement(rewrite: EvalRewrite, statement: Statement): string[] {
   if (statement.type === "simple" && statement.words.length === 0) return spellAssignments(rewrite, statement);
+  const array = statement.type === "simple" ? declaredArray(rewrite, statement) : undefined;
+  if (array) return array;
   const special = (node: Node): string | undefined => {
     if (node.type === "simple" && node.words.length === 0) {
       const assignments = spellAssignments(rewrite, node);
@@ -136,7 +121,7 @@ export function removeEval(draft: Draft<EvalReason>, command: Simple, options: O
   const names = new ComputedNames(draft, code, command);
   const speller = new Speller(draft, code, command, { ...options, indirect: names.indirect });
   const innerUse = (): Node | undefined =>
-    items.some(({ type }) => type !== "simple") || (items.length > 1 && /\$\{?\?/.test(code.script.text))
+    items.some(({ type }) => type !== "simple") || (items.length > 1 && READS_STATUS.test(code.script.text))
       ? command
       : undefined;
   const rewrite: EvalRewrite = {
@@ -157,49 +142,15 @@ export function removeEval(draft: Draft<EvalReason>, command: Simple, options: O
     code.script.all("chain").length + code.script.all("modified").length > 0 && items.at(-1)?.type !== "subshell";
   draft.hazard("status-used", mayFailQuietly && errexitFor(project, command));
 
-  let isPrepared = false;
-  const statements = items.flatMap((item) => {
-    const spelled = spellStatement(rewrite, item);
-    const preparations = names.takePreparations();
-    isPrepared ||= preparations.length > 0;
-    return [...preparations, ...spelled];
-  });
-  draft.hazard("status-used", isPrepared && readOfPreviousStatus(project, command));
-  draft.hazard("status-used", isPrepared && /\$\{?\?/.test(code.script.text) && command);
-  place(draft, command, code, statements);
-}
-
-function place(draft: Draft<EvalReason>, command: Simple, code: Code, statements: string[]): void {
-  const only = statements.length === 1 ? soleCommand(code.script.root) : undefined;
-  const isOneCommand =
-    only !== undefined ||
-    (statements.length === 1 && !/^(chain|pipeline|modified)$/.test(code.script.root.items[0]?.type ?? ""));
-  const grouped = `{ ${statements.join("; ")}; }`;
-  let placed = statements;
-  if (command.redirects.length > 0) {
-    // The `eval`'s redirections were made first, and covered its code's substitutions too.
-    const canShare = only?.redirects.length === 0 && code.script.all("substitution").length === 0;
-    draft.hazard(
-      "evaluation-order",
-      !canShare && code.holes.find((hole) => descendants(hole, "substitution").length > 0),
-    );
-    placed = [[canShare ? statements[0] : grouped, ...command.redirects.map(textOf)].join(" ")];
-  } else if (
-    !isOneCommand &&
-    command.parent?.type !== "list" &&
-    !(code.script.root.items[0]?.type === "pipeline" && statements.length === 1 && command.parent?.type === "chain")
-  )
-    placed = [grouped];
-  if (command.assignments.length > 0) placed = [[...command.assignments.map(textOf), ...placed].join(" ")];
-
-  const outer = command.parent?.parent;
-  // Inside backticks, backslashes and quotes are read differently.
-  if (outer?.type === "substitution" && outer.style === "`" && soleCommand(outer.body))
-    draft.replace(outer, `$(${placed.join("; ").replace(/^\(/, " (")})`);
-  else
-    replaceStatement(
-      draft,
-      command,
-      outer?.type === "substitution" && placed[0]?.startsWith("(") ? [` ${placed.join("; ")}`] : placed,
-    );
+  const spelled = items.map((item) => ({
+    statements: spellStatement(rewrite, item),
+    preparations: names.takePreparations(),
+  }));
+  if (spelled.some(({ preparations }) => preparations.length > 0)) {
+    draft.hazard("status-used", readOfPreviousStatus(project, command));
+    draft.hazard("status-used", READS_STATUS.test(code.script.text) && command);
+  }
+  const first = spelled[0]?.preparations.splice(0) ?? [];
+  const rest = spelled.flatMap(({ preparations, statements }) => [...preparations, ...statements]);
+  place(draft, command, code, first, rest);
 }

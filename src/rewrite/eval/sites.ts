@@ -8,15 +8,17 @@ import type { Simple } from "../../syntax/tree.ts";
 
 export const EVAL_TRIGGER = /\beval\b/;
 
+const STARTS_WITH_COMPUTED_NAME = new RegExp(`^["']?\\w*${HOLE.source}`);
+
 type Purpose = "assign" | "read" | "other";
 
 function purposeOf(command: Simple): Purpose {
   const code = evalCode(command)?.script;
   if (!code || code.all("function").length > 0) return "other";
   const declaresComputed = (inner: Simple): boolean =>
-    declarationOf(inner)?.operands.some((word) => /^["']?\w*[\ufdd0-\ufdef]/.test(textOf(word))) ?? false;
-  if (code.all("assignment").some(({ name }) => HOLE.test(name)) || code.all("simple").some(declaresComputed))
-    return "assign";
+    declarationOf(inner)?.operands.some((word) => STARTS_WITH_COMPUTED_NAME.test(textOf(word))) ?? false;
+  const assignsComputed = code.all("assignment").some(({ name }) => HOLE.test(name));
+  if (assignsComputed || code.all("simple").some(declaresComputed)) return "assign";
   return code.all("parameter").some(({ name }) => HOLE.test(name)) ? "read" : "other";
 }
 

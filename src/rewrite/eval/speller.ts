@@ -3,7 +3,7 @@ import type { Code } from "../../analysis/eval-code.ts";
 import { changedIfs } from "../../analysis/options.ts";
 import { arity } from "../../analysis/usage.ts";
 import { mayJoinList, spelledWith } from "../../analysis/value.ts";
-import { valueOf } from "../../analysis/values.ts";
+import { valueOf, variableValue } from "../../analysis/values.ts";
 import { UNDECODED } from "../../syntax/ansi-c.ts";
 import { HOLE, splitAtHoles } from "../../syntax/names.ts";
 import { assignedValue, interpolate, quoteSegments, type Segment } from "../../syntax/quote.ts";
@@ -17,12 +17,21 @@ import {
   isSplitting,
   listSign,
   piecesOf,
+  unquotedShape,
   type Expansion,
   type Piece,
 } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
 import { joinedForm, listForm, movedText, spellChunks, type Chunk } from "../segments.ts";
-import { checkHole, unquotedOnTheSpot, type HoleContext } from "./holes.ts";
+import { checkHole, checkOrigin, listsNames } from "./holes.ts";
+import {
+  isQuotedByPrintf,
+  mayBeEmptyList,
+  quotedList,
+  unquotedOnTheSpot,
+  withDoubleQuotesEscaped,
+  type HoleContext,
+} from "./quoted-holes.ts";
 import type { HoleReason } from "./reasons.ts";
 
 export interface SpellerOptions {
@@ -32,6 +41,27 @@ export interface SpellerOptions {
   standIns?: ReadonlyMap<Expansion, string>;
   /** Writes the start of an expansion whose name has holes, up to its operator, such as `${!name`. */
   indirect?: (parameter: Parameter, subscript: string) => string;
+}
+
+/** Unquoted text that is, or may be part of, a pattern, a brace expansion or a tilde. */
+const MUST_STAY_BARE = /[*?[\]{}~()|!^$]/;
+const HOLE_AFTER_ESCAPE = new RegExp(`\\\\${HOLE.source}|\\$'[^']*${HOLE.source}`);
+/** Quoting in an operand, and lists, mean something else outside double quotes. */
+const DEPENDS_ON_QUOTES = /['\\~]|\$\{?[@*]|\$\{!?\w+\[[@*]\]|\$\{!\w+[@*]/;
+
+/** The right side of an assignment, which is neither split nor globbed. */
+export function bareIfPossible(segments: readonly Segment[]): string {
+  const isBare = (segment: Segment): boolean =>
+    "code" in segment ? !DEPENDS_ON_QUOTES.test(segment.code) : /^[\w/.:-]*$/.test(segment.value);
+  return segments.every(isBare) ? interpolate(segments) : assignedValue(segments);
+}
+
+/** Whether a word is matched against, so that quoting any of it would change what it matches. */
+function isPatternWord(word: Word): boolean {
+  const owner = word.parent;
+  if (owner?.type !== "test") return owner?.type === "arm";
+  const operator = owner.words[owner.words.indexOf(word) - 1];
+  return operator !== undefined && /^(==?|!=|=~)$/.test(textOf(operator));
 }
 
 export class Speller {
@@ -67,20 +97,25 @@ export class Speller {
     if (owner?.type === "assignment" || owner?.type === "calculation") return this.inside(word, "subscript");
     const hole = this.code.holeAt(bareText(word)?.length === 1 ? (bareText(word) ?? "") : "");
     if (hole && isSplitting(word)) return this.options.standIns?.get(hole) ?? this.loneHole(hole);
-    return spellChunks(piecesOf(word).flatMap((piece) => this.chunks(piece, isSplitting(word))));
+    return spellChunks(piecesOf(word).flatMap((piece) => this.chunks(piece, word)));
   }
 
   /** The right side of an assignment. */
   assigned(word: Word): string {
     if (!HOLE.test(textOf(word))) return textOf(word);
-    const [array] = word.parts;
-    return array?.type === "array" && word.parts.length === 1 ? this.node(array) : assignedValue(this.segments(word));
+    const only = word.parts.length === 1 ? word.parts[0] : undefined;
+    if (only?.type === "array") return this.node(only);
+    if (only?.type === "parameter" && !listSign(only)) return this.expansion(only, false);
+    return bareIfPossible(this.segments(word));
   }
 
   /** A word taken as one string, as an assignment takes it. */
   segments(word: Word): Segment[] {
-    this.draft.hazard("unreadable-code", hasTilde(word) && this.site);
-    return piecesOf(word).flatMap((piece): Segment[] => {
+    const startsAtHome = /^~(\/[^~]*)?$/.test(unquotedShape(word));
+    this.draft.hazard("unreadable-code", hasTilde(word) && !startsAtHome && this.site);
+    return piecesOf(word).flatMap((piece, index): Segment[] => {
+      if (piece.type === "text" && startsAtHome && index === 0)
+        return [{ code: "$HOME" }, ...this.filled(piece.value.slice(1), "value")];
       if (piece.type === "text") return this.textSegments(piece, "value");
       if (listSign(piece) === "@") this.draft.hazard("ifs-changed", changedIfs(this.draft.project, this.site));
       return [{ code: joinedForm(this.expansion(piece, true)) }];
@@ -94,8 +129,13 @@ export class Speller {
 
   /** A subscript, an operand or an arithmetic expression, which keeps its own quoting. */
   inside(word: Word, context: HoleContext): string {
+    const owner = word.parent;
+    const takesSingleQuotes =
+      owner?.type === "assignment" || (owner?.type === "parameter" && (owner.subscript === word || !isQuoted(owner)));
     const spell = (piece: Piece): Segment[] => {
       if (piece.type !== "text") return [{ code: this.expansion(piece, isQuoted(piece)) }];
+      const isSingleQuoted = takesSingleQuotes && piece.parent === word && textOf(piece).startsWith("'");
+      if (isSingleQuoted && HOLE.test(piece.value)) return [{ code: quoteSegments(this.textSegments(piece, context)) }];
       return splitAtHoles(textOf(piece)).flatMap((text) => {
         const hole = this.code.holeAt(text);
         if (hole) this.draft.hazard("unreadable-code", /['\\]/.test(textOf(piece)) && this.site);
@@ -109,7 +149,9 @@ export class Speller {
 
   private between(span: Span): string {
     const text = this.code.script.text.slice(span.start, span.end);
-    return HOLE.test(text) ? this.draft.decline("unreadable-code") : text;
+    if (HOLE.test(text)) this.draft.decline("unreadable-code");
+    // A line that was continued inside the `eval`'s quotes leaves its indentation behind.
+    return text.includes("\n") ? text : text.replace(/[ \t]{2,}/g, " ");
   }
 
   /** A hole that is a whole argument, and may be several or none. */
@@ -117,32 +159,42 @@ export class Speller {
     const unquoted = unquotedOnTheSpot(hole, "argument");
     if (unquoted)
       return quoteSegments(unquoted.map((segment) => ("code" in segment ? { code: listForm(segment.code) } : segment)));
-    const count = arity(this.draft.project, hole);
+    const list = quotedList(hole);
+    if (list) {
+      this.draft.hazard("empty-list", mayBeEmptyList(this.draft.project, list) && hole);
+      return `"${textOf(list)}"`;
+    }
+    const count = listsNames(hole) ? "list" : arity(this.draft.project, hole);
     checkHole(this.draft, hole, "argument", this.options.outsideIsData && count !== "list");
     if (count === "one") return `"${this.holeText(hole)}"`;
     return movedText(hole, false) ?? this.draft.decline("unreadable-code", hole);
   }
 
-  private chunks(piece: Piece, splits: boolean): Chunk[] {
+  private chunks(piece: Piece, word: Word): Chunk[] {
     if (piece.type !== "text")
       return [isQuoted(piece) ? { code: this.expansion(piece, true) } : { bare: this.expansion(piece, false) }];
     if (piece.quoted) return this.textSegments(piece, "argument");
     return splitAtHoles(piece.value).flatMap((text): Chunk[] => {
       const hole = this.code.holeAt(text);
-      if (!hole) return [/[*?[\]{}~()|!^$+]/.test(text) ? { bare: text } : { value: text }];
-      const segments = this.fill(hole, splits ? "argument" : "value");
+      if (!hole) return [isPatternWord(word) || MUST_STAY_BARE.test(text) ? { bare: text } : { value: text }];
+      const segments = this.fill(hole, isSplitting(word) ? "argument" : "value");
       const value = valueOf(this.draft.project, hole);
       // What the script spells out with blanks or a pattern goes on being split and matched.
-      const staysBare = !unquotedOnTheSpot(hole, "argument") && (spelledWith(value, /[\s*?[]/) ?? mayJoinList(value));
+      const isLive = isPatternWord(word) || (spelledWith(value, /[\s*?[]/) ?? mayJoinList(value));
+      const staysBare = isLive && !unquotedOnTheSpot(hole, "argument");
       return staysBare ? [{ bare: movedText(hole, false) ?? this.draft.decline("unreadable-code", hole) }] : segments;
     });
   }
 
   private textSegments(text: Text, unquotedContext: HoleContext): Segment[] {
-    const isMisread = text.value.includes(UNDECODED) || /\\[\ufdd0-\ufdef]|\$'[^']*[\ufdd0-\ufdef]/.test(textOf(text));
+    const isMisread = text.value.includes(UNDECODED) || HOLE_AFTER_ESCAPE.test(textOf(text));
     this.draft.hazard("unreadable-code", isMisread && this.site);
     const context = text.parent?.type === "double" ? "double" : text.quoted ? "single" : unquotedContext;
-    return splitAtHoles(text.value).flatMap((value) => {
+    return this.filled(text.value, context);
+  }
+
+  private filled(template: string, context: HoleContext): Segment[] {
+    return splitAtHoles(template).flatMap((value) => {
       const hole = this.code.holeAt(value);
       return hole ? this.fill(hole, context) : [{ value }];
     });
@@ -152,6 +204,12 @@ export class Speller {
     this.draft.hazard("unreadable-code", this.options.standIns?.has(hole) && hole);
     const unquoted = listSign(hole) ? undefined : unquotedOnTheSpot(hole, context);
     if (unquoted) return unquoted;
+    if (context === "single" && isQuotedByPrintf(hole)) return [{ code: this.holeText(hole) }];
+    const escaped = context === "double" ? withDoubleQuotesEscaped(hole) : undefined;
+    if (escaped && hole.type === "parameter") {
+      checkOrigin(this.draft, variableValue(this.draft.project, hole.name, hole), /[$`\\]/);
+      return escaped;
+    }
     checkHole(this.draft, hole, context, this.options.outsideIsData);
     return [{ code: this.holeText(hole) }];
   }
