@@ -2,11 +2,12 @@
 import { compareVersions } from "../syntax/bash-version.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Assignment, Parameter, Simple } from "../syntax/tree.ts";
+import { enclosing } from "../syntax/walk.ts";
 import { bareText, listSign, literal, piecesOf, solePiece, wordOf, type Piece } from "../syntax/words.ts";
 import { expansionsIn } from "./accesses.ts";
 import { codeFrom, evalCode } from "./eval-code.ts";
 import { nameRunBy } from "./invocation.ts";
-import { memo, memoIn } from "./memo.ts";
+import { firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor } from "./search.ts";
 import { evaluatesToSyntax, holdsIdleOperator } from "./string-syntax.ts";
@@ -83,16 +84,40 @@ export const STRING_TRIGGER = /\w\+?=(["'$~-]|\w+\\ |[a-z]+\s)/;
 /** Assignments whose text could be a command or a list. */
 export const candidateStrings = memo((script: Script): Assignment[] => script.all("assignment").filter(isCandidate));
 
-const RUN_ROLES: readonly Role[] = ["command", "arguments", "eval"];
+/** The variable that a use is put into, as words of a string or of an array, and whether it comes first there. */
+function holderOf(use: Parameter, role: Role): { name: string; isFirst: boolean } | undefined {
+  const word = wordOf(use);
+  const array = word.parent?.type === "array" ? word.parent : undefined;
+  const outer =
+    role === "nested" ? assignmentHolding(use) : role === "items" && array && enclosing(array, "assignment");
+  if (!outer) return undefined;
+  return {
+    name: outer.name,
+    isFirst: !outer.append && (array ? array.elements[0] === word : piecesOf(word)[0] === use),
+  };
+}
 
-function feedsCommand(parameter: Parameter, role: Role): boolean {
-  if (role !== "nested") return RUN_ROLES.includes(role);
-  const outer = expansionsIn(scriptOf(parameter)).get(assignmentHolding(parameter)?.name ?? "") ?? [];
-  return outer.some((use) => RUN_ROLES.includes(roleOf(use)));
+/** The role of a use of a string, or of the same use of an array. */
+function wordsRoleOf(use: Parameter): Role {
+  const owner = wordOf(use).parent;
+  if (listSign(use) !== "@" || !use.subscript) return roleOf(use);
+  return owner?.type !== "simple" ? "items" : owner.words[0] === wordOf(use) ? "command" : "arguments";
+}
+
+/** Where in a command line a use ends up, directly or through the variables that it is put into. */
+function destinationOf(use: Parameter, seen = new Set<string>()): "command" | "arguments" | undefined {
+  const role = wordsRoleOf(use);
+  if (role === "command" || role === "arguments") return role;
+  if (role === "eval") return isRunByEval(use) ? "command" : "arguments";
+  const holder = holderOf(use, role);
+  if (!holder || seen.has(holder.name)) return undefined;
+  seen.add(holder.name);
+  const outer = firstOf(expansionsIn(scriptOf(use)).get(holder.name) ?? [], (next) => destinationOf(next, seen));
+  return outer === "command" && !holder.isFirst ? "arguments" : outer;
 }
 
 const isSplitIn = memoIn((script: Script, name: string): boolean =>
-  (expansionsIn(script).get(name) ?? []).some((use) => roleOf(use) === "items" || feedsCommand(use, roleOf(use))),
+  (expansionsIn(script).get(name) ?? []).some((use) => roleOf(use) === "items" || destinationOf(use)),
 );
 
 /** Most strings are messages, which this tells without working out their scope. */
@@ -120,9 +145,10 @@ function kindOf({ accesses }: Variable, definitions: Assignment[], uses: Use[]):
     samples.includes("") || accesses.some(({ kind, writes }) => kind === "declare" && writes !== "no");
   const isOptional = startsEmpty && samples.some((sample) => /^\s*-|^[a-z]+\s*$/.test(sample));
   const isEvaluated = has("eval", "nested-code");
-  const isRun = has("command") || uses.some(({ node, role }) => role === "eval" && isRunByEval(node));
+  const destinations = uses.map(({ node }) => destinationOf(node));
+  const isRun = destinations.includes("command");
   const hasOptions = samples.some((sample) => /(^|\s)--?[a-zA-Z\d]/.test(sample));
-  const reachesCommand = uses.some(({ node, role }) => feedsCommand(node, role));
+  const reachesCommand = destinations.some(Boolean);
 
   const holdsCode = isEvaluated
     ? (isRun || hasOptions) && definitions.some(evaluatesToSyntax)

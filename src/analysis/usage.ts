@@ -1,5 +1,5 @@
 /** What the rest of a script shows about how an expansion is meant. */
-import { BUILTINS } from "../syntax/names.ts";
+import { BUILTINS, isName } from "../syntax/names.ts";
 import { scriptOf } from "../syntax/script.ts";
 import type { Node, Parameter } from "../syntax/tree.ts";
 import { countBelow } from "../syntax/walk.ts";
@@ -11,7 +11,8 @@ import { FILE_TEST, testOf } from "./guards.ts";
 import { nameRunBy } from "./invocation.ts";
 import type { Project } from "./project.ts";
 import { scopeOf } from "./scopes.ts";
-import { comesFrom, mayBeEmpty, mayJoinList, spelledWith } from "./value.ts";
+import { isSettingsFile } from "./settings-files.ts";
+import { comesFrom, ingredientsOf, mayBeEmpty, mayJoinList, spelledWith } from "./value.ts";
 import { valueOf } from "./values.ts";
 
 /** Commands whose quoted arguments are files, and never a list or a message. */
@@ -68,6 +69,17 @@ export function oneWordUse(project: Project, expansion: Expansion): Node | undef
     );
 }
 
+/** A variable that a settings file sets, or that is only ever empty, is there for users to fill as they like. */
+function isLeftToUsers(project: Project, expansion: Expansion): boolean {
+  if (!isPlain(expansion) || !isName(expansion.name)) return false;
+  const { spelled, unknown } = ingredientsOf(valueOf(project, expansion));
+  const isInSettings = ({ node }: { node: Node }): boolean => isSettingsFile(project, scriptOf(node).path);
+  return (
+    (unknown.length === 0 && spelled.every(({ text }) => text === "")) ||
+    reaching(project, expansion.name, expansion).writes.some(isInSettings)
+  );
+}
+
 /**
  * How many arguments an unquoted expansion that stands alone is meant to give: `one`, `optional` for one or none,
  * or `list` when it may be several.
@@ -77,7 +89,8 @@ export function arity(project: Project, expansion: Expansion): "one" | "optional
   const value = valueOf(project, expansion);
   if (spelledWith(value, /[\s*?]|\[.*\]/) || mayJoinList(value)) return "list";
   const isOneWord =
-    !comesFrom(value, "argument", "environment", "input", "quoted", "settings", "untraced") ||
+    (!comesFrom(value, "argument", "environment", "input", "quoted", "settings", "untraced") &&
+      !isLeftToUsers(project, expansion)) ||
     oneWordUse(project, expansion);
   if (!isOneWord) return "list";
   return mayBeEmpty(value) ? "optional" : "one";

@@ -10,6 +10,7 @@ import type { Project } from "../analysis/project.ts";
 import { familyOf, relativesMentioning } from "../analysis/relatives.ts";
 import { scopeOf } from "../analysis/scopes.ts";
 import { candidatesFor } from "../analysis/search.ts";
+import { isSettingsFile } from "../analysis/settings-files.ts";
 import type { Variable } from "../analysis/variables.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
@@ -52,9 +53,6 @@ type OwnershipReason = keyof typeof OWNERSHIP_REASONS;
 /** Names that other programs read, so that assigning to one changes the environment if it is already there. */
 const READ_BY_PROGRAMS =
   /^((C|CXX|CPP|LD|F|MAKE|RUST|GO)FLAGS|CC|CXX|CPP|LD|LIBS|LDLIBS|MAKE|EDITOR|VISUAL|(MAN|GIT_)?PAGER|LESS|BROWSER|SHELL|GZIP|BZIP2?|XZ_OPT|(TAR|GREP|NODE|_JAVA|JAVA_TOOL|DEB_BUILD)_OPTIONS|(JAVA|MAVEN|GRADLE|ANT|CATALINA)_OPTS|RSYNC_RSH|CVS_RSH|GIT_(SSH_COMMAND|EDITOR)|PERL5OPT|RUBYOPT|PROMPT_COMMAND|PS[0-4]|IFS|COMP_\w+|HISTTIMEFORMAT|TIMEFORMAT)$/;
-
-const SETTINGS_FILE =
-  /(^|\/)(etc|conf(ig)?(\.d)?|defaults?|settings)\/|[./_-](conf|cfg|config|env|ini|settings|vars)(\.[\w.]+)?$|(^|\/)\.?\w*rc$|^(config|settings)(\.\w+)?$/;
 
 const exportsIt = ({ kind, declaration }: Access): boolean =>
   kind === "prefix" || declaration?.flags.includes("x") === true;
@@ -107,7 +105,7 @@ function checkMentions(draft: Draft<OwnershipReason>, { name, accesses, scripts,
 
 export function checkOwnership(draft: Draft<OwnershipReason>, variable: Variable): void {
   const { project } = draft;
-  const { name, accesses, scripts } = variable;
+  const { name, accesses } = variable;
   const find = (test: (access: Access) => unknown): Node | undefined => accesses.find(test)?.node;
   const reads = accesses.filter((access) => access.reads).map(({ node }) => reaching(project, name, node));
 
@@ -144,11 +142,8 @@ export function checkOwnership(draft: Draft<OwnershipReason>, variable: Variable
     "settings-may-override",
     firstOf(reads, ({ unresolvedSources }) => unresolvedSources[0]),
   );
-  const isSettings = (path: string): boolean => SETTINGS_FILE.test(path) && !project.file(path)?.executable;
-  if (!variable.isLocal && scripts.some(({ path }) => isSettings(path))) {
-    draft.hazard(
-      "settings-may-override",
-      find(({ kind, node }) => kind === "assign" && isSettings(scriptOf(node).path)),
-    );
-  }
+  draft.hazard(
+    "settings-may-override",
+    !variable.isLocal && find(({ kind, node }) => kind === "assign" && isSettingsFile(project, scriptOf(node).path)),
+  );
 }

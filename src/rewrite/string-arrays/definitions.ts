@@ -1,7 +1,10 @@
 /** Writes each definition of a string as an array, and works out whether its text survives. */
+import { callersOf } from "../../analysis/calls.ts";
 import { reaching } from "../../analysis/flow.ts";
+import { nameRunBy } from "../../analysis/invocation.ts";
 import { outlineOf, type KeptString } from "../../analysis/kept-strings.ts";
 import { changedIfs, mayBeOn } from "../../analysis/options.ts";
+import { loopsAround, scopeOf } from "../../analysis/scopes.ts";
 import { mayBeEmpty } from "../../analysis/value.ts";
 import { variableValue } from "../../analysis/values.ts";
 import type { Assignment, Node } from "../../syntax/tree.ts";
@@ -35,6 +38,13 @@ function readLaterInCommand(definition: Assignment): Node | undefined {
   return descendants(definition.parent ?? definition, "parameter").find(
     ({ name, start }) => name === definition.name && start > definition.end,
   );
+}
+
+/** A second `readonly` only fails for a string. For an array it ends the script. */
+function isMadeReadonlyTwice({ project }: ArrayDraft, definition: Assignment): boolean {
+  if (nameRunBy(definition.parent) !== "readonly") return false;
+  const scope = scopeOf(definition);
+  return loopsAround(definition).length > 0 || (scope.type === "function" && callersOf(project, scope).length > 1);
 }
 
 export function rewriteDefinition(
@@ -78,6 +88,7 @@ export function rewriteDefinition(
   const inherited = mayBeOn(project, "nounset", definition) ? `\${${name}-}` : `$${name}`;
   const own = buildsOnString ? inherited : allElements(name, emptyArrayFails(project, definition) && earlier());
   draft.hazard("tangled-definition", isDeclared && readLaterInCommand(definition));
+  draft.hazard("written-as-text", isMadeReadonlyTwice(draft, definition) && definition);
   draft.replace(
     definition,
     isAppend

@@ -1,10 +1,18 @@
 /** What both ways of reading a definition give: array elements, and how far they keep the string's text. */
 import { isCertainlyOn, mayBeOn } from "../../analysis/options.ts";
 import { arity } from "../../analysis/usage.ts";
-import { isSpelledEmpty, spelledWith, unshownPart } from "../../analysis/value.ts";
+import {
+  ANYTHING,
+  comesFrom,
+  isSpelledEmpty,
+  spelledWith,
+  spellingsOf,
+  unshownPart,
+  type Value,
+} from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
 import { textOf } from "../../syntax/script.ts";
-import type { Node } from "../../syntax/tree.ts";
+import type { Node, Parameter } from "../../syntax/tree.ts";
 import { isPlain, listSign, PATTERN, type Expansion } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
 import { listForm, movedText } from "../segments.ts";
@@ -29,9 +37,9 @@ export interface Elements {
   change: "spacing" | "quotes" | undefined;
 }
 
-/** An option with a value, or a URL. */
-const NEVER_A_FILE = /^--?[\w-]+=|^\w+:\/\//;
-const SPLIT_OR_MATCHED = /\s|^(?!--?[\w-]+=).*([*?]|\[.*\])/;
+/** An option, or a URL. */
+const NEVER_A_FILE = /^--?\w|^\w+:\/\//;
+const SPLIT_OR_MATCHED = /\s|^(?!--?\w).*([*?]|\[.*\])/;
 
 /** Whether the quotes in `${x:-"a b"}` would keep its words together, as they did not while it was in a string. */
 export const hasQuotedOperand = (expansion: Expansion): boolean =>
@@ -55,6 +63,22 @@ export function checkPattern(draft: ArrayDraft, word: string, at: Node, uses: re
   draft.hazard("late-pattern", !isOption && at);
 }
 
+const ODD_SPACING = /^\s|\s$|\s\s|[\t\n]/;
+
+/** Whether splitting a value and joining its words may change it. */
+function hasOddSpacing(value: Value): boolean {
+  if (comesFrom(value, "argument", "environment", "input", "settings", "untraced")) return true;
+  if (!spelledWith(value, ODD_SPACING)) return false;
+  return spellingsOf(value).some((spelling) => ODD_SPACING.test(spelling) || spelling.includes(ANYTHING));
+}
+
+/** All of a list or a slice of it, or the `${a[*]-}` that `set -u` calls for. */
+function givesItemsUnchanged(list: Parameter): boolean {
+  const { prefix, operator, operand, subscript } = list;
+  const isGuard = /^:?-$/.test(operator) && subscript !== undefined && !operand;
+  return listSign(list) !== undefined && !prefix && (operator === "" || operator === ":" || isGuard);
+}
+
 /** An expansion that is a whole word of the string. */
 export function loneElement(
   draft: ArrayDraft,
@@ -66,10 +90,10 @@ export function loneElement(
   const moved = (toQuoted: boolean): string => elementText(draft, expansion, toQuoted);
   draft.hazard("late-pattern", spelledWith(value, /(^|\s)[^-\s]\S*[*?]|(^|\s)[*?]/));
 
-  if (expansion.type === "parameter" && listSign(expansion) && !expansion.prefix && /^:?$/.test(expansion.operator)) {
+  if (expansion.type === "parameter" && givesItemsUnchanged(expansion)) {
     const items = itemsOf(project, expansion);
     if (!spelledWith(items, SPLIT_OR_MATCHED) && !isSpelledEmpty(items)) {
-      const isArray = expansion.subscript !== undefined && expansion.operator === "";
+      const isArray = expansion.subscript !== undefined && expansion.operator !== ":";
       draft.changesSplitting();
       return {
         text: isArray
@@ -86,5 +110,5 @@ export function loneElement(
   // An empty value gave no argument, and must not become an empty one.
   if (count === "optional" && isPlain(expansion))
     return { text: `\${${expansion.name}:+"${moved(true)}"}`, optional, respaced: false };
-  return { text: moved(false), optional, respaced: spelledWith(value, /^\s|\s$|\s\s|[\t\n]/) !== undefined };
+  return { text: moved(false), optional, respaced: hasOddSpacing(value) };
 }

@@ -1,5 +1,6 @@
 /** Reads a definition as the shell reads an unquoted expansion: cut at blanks, with every other character data. */
 import { outlineOf, stringPieces } from "../../analysis/kept-strings.ts";
+import type { Project } from "../../analysis/project.ts";
 import { oneWordUse } from "../../analysis/usage.ts";
 import { mayBeEmpty, mayJoinList, spelledWith, unshownPart } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
@@ -64,21 +65,30 @@ function cutIntoFields(
   return { fields, trailingGap: gap, isBalanced: quote === "" };
 }
 
-/** An expansion that is joined to other text is one word, unless the script shows that it is a list. */
-function joinedChunk(draft: ArrayDraft, expansion: Expansion, field: Field): Chunk {
-  const value = valueOf(draft.project, expansion);
-  const hasText = field.parts.some(
-    (part) => typeof part === "string" || (part !== expansion && !mayBeEmpty(valueOf(draft.project, part))),
+/** Whether an expansion that is joined to other text has to go on splitting. If not, it is part of one word. */
+function keepsSplitting(project: Project, expansion: Expansion, { parts }: Field): boolean {
+  const value = valueOf(project, expansion);
+  if (spelledWith(value, /^\s|\s$|\s-/) ?? mayJoinList(value)) return true;
+  const hasText = parts.some(
+    (part) => typeof part === "string" || (part !== expansion && !mayBeEmpty(valueOf(project, part))),
   );
-  const isList = spelledWith(value, /^\s|\s$|\s-/) ?? mayJoinList(value);
-  const splits =
-    !field.quoted &&
-    (isList !== undefined || (!hasText && !(oneWordUse(draft.project, expansion) && !mayBeEmpty(value))));
-  draft.hazard("late-pattern", !field.quoted && typeof field.parts[0] !== "string" && spelledWith(value, /[*?]/));
-  if (!splits && !field.quoted) draft.hazard("repairs-blank", spelledWith(value, /\s/));
-  if (!splits && unshownPart(value)) draft.changesSplitting();
-  const text = elementText(draft, expansion, !splits);
-  return splits ? { bare: text } : { code: text };
+  return !hasText && (mayBeEmpty(value) || !oneWordUse(project, expansion));
+}
+
+/** A field of text, or of several parts. It is quoted whole, or not at all. */
+function joinedElement(draft: ArrayDraft, field: Field): Omit<Element, "gap"> {
+  const { project } = draft;
+  const { parts, quoted } = field;
+  const splits = !quoted && parts.some((part) => typeof part !== "string" && keepsSplitting(project, part, field));
+  const chunks = parts.map((part): Chunk => {
+    if (typeof part === "string") return { value: part };
+    if (splits) return { bare: elementText(draft, part, false) };
+    const value = valueOf(project, part);
+    draft.hazard("repairs-blank", !quoted && spelledWith(value, /\s/));
+    if (unshownPart(value)) draft.changesSplitting();
+    return { code: elementText(draft, part, true) };
+  });
+  return { text: spellChunks(chunks), optional: splits && chunks.every((chunk) => "bare" in chunk) };
 }
 
 export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses: readonly Node[]): Elements {
@@ -91,6 +101,8 @@ export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses:
   draft.hazard("repairs-quotes", honoursQuotes && definition);
   const isOwn = (part: string | Expansion | undefined): boolean =>
     typeof part === "object" && part.type === "parameter" && part.name === definition.name;
+  const shapeOf = (part: string | Expansion): string =>
+    typeof part === "string" ? part : spelledWith(valueOf(draft.project, part), /[*?]/) ? "*" : "x";
   let isRespaced = false;
 
   const elements = fields.flatMap((field): Element[] => {
@@ -108,17 +120,8 @@ export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses:
       isRespaced ||= respaced;
       return [...own, { gap: own.length > 0 ? "" : gap, text, optional }];
     }
-    if (!quoted)
-      checkPattern(draft, parts.map((part) => (typeof part === "string" ? part : "x")).join(""), definition, uses);
-    const chunks = parts.map((part) => (typeof part === "string" ? { value: part } : joinedChunk(draft, part, field)));
-    return [
-      ...own,
-      {
-        gap: own.length > 0 ? "" : gap,
-        text: spellChunks(chunks),
-        optional: chunks.every((chunk) => "bare" in chunk) && !quoted,
-      },
-    ];
+    if (!quoted) checkPattern(draft, parts.map(shapeOf).join(""), definition, uses);
+    return [...own, { gap: own.length > 0 ? "" : gap, ...joinedElement(draft, field) }];
   });
   return { elements, trailingGap, change: honoursQuotes ? "quotes" : isRespaced ? "spacing" : undefined };
 }
