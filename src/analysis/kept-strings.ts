@@ -67,7 +67,7 @@ function hasSeveralWords(assignment: Assignment): boolean {
   );
 }
 
-const PREFIX_COMMANDS = /^(sudo|doas|echo|nice|ionice|nohup|fakeroot|time)\s*$/;
+const PREFIX_COMMANDS = /^(:|true|sudo|doas|echo|nice|ionice|nohup|fakeroot|time)\s*$/;
 
 function isCandidate(assignment: Assignment): boolean {
   const { words } = assignment.parent as Simple;
@@ -79,7 +79,7 @@ function isCandidate(assignment: Assignment): boolean {
   );
 }
 
-export const STRING_TRIGGER = /\w\+?=(["'$~-]|\w+\\ |[a-z]+\s)/;
+export const STRING_TRIGGER = /\w\+?=(["'$~:-]|\w+\\ |[a-z]+\s)/;
 
 /** Assignments whose text could be a command or a list. */
 export const candidateStrings = memo((script: Script): Assignment[] => script.all("assignment").filter(isCandidate));
@@ -143,7 +143,7 @@ function kindOf({ accesses }: Variable, definitions: Assignment[], uses: Use[]):
   const isSeveral = definitions.some(hasSeveralWords);
   const startsEmpty =
     samples.includes("") || accesses.some(({ kind, writes }) => kind === "declare" && writes !== "no");
-  const isOptional = startsEmpty && samples.some((sample) => /^\s*-|^[a-z]+\s*$/.test(sample));
+  const isOptional = startsEmpty && samples.some((sample) => /^\s*-|^([a-z]+|:)\s*$/.test(sample));
   const isEvaluated = has("eval", "nested-code");
   const destinations = uses.map(({ node }) => destinationOf(node));
   const isRun = destinations.includes("command");

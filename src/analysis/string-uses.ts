@@ -66,13 +66,14 @@ function isCommandPosition(command: Simple, word: Word): boolean {
   );
 }
 
-function standsBetweenBlanks(parameter: Parameter): boolean {
+/** Whether an expansion is a word of its own in the text round it. What `+=` adds comes straight after other text. */
+export function standsBetweenBlanks(parameter: Parameter): boolean {
   const pieces = piecesOf(wordOf(parameter));
   const [before, after] = [pieces[pieces.indexOf(parameter) - 1], pieces[pieces.indexOf(parameter) + 1]];
-  return (
-    (!before || (before.type === "text" && /\s$/.test(before.value))) &&
-    (!after || (after.type === "text" && /^\s/.test(after.value)))
-  );
+  const startsWord = before
+    ? before.type === "text" && /\s$/.test(before.value)
+    : !assignmentHolding(parameter)?.append;
+  return startsWord && (!after || (after.type === "text" && /^\s/.test(after.value)));
 }
 
 /** The assignment that an expansion is directly part of. */

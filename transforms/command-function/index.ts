@@ -57,20 +57,30 @@ function codeOf(draft: FunctionDraft, definition: Assignment, uses: readonly Par
   return code;
 }
 
+/** The lines of a function's body, indented relative to one another as they were in the string. */
+function linesOf(body: string, definition: Assignment): string[] {
+  // Blanks and line ends inside quotes have to stay as they are.
+  if (isMangledUnquoted(body)) return [body];
+  const [first = "", ...others] = body.split("\n");
+  if (others.length > 0) {
+    const margin = Math.min(...others.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+    return [first, ...others.map((line) => line.slice(margin))];
+  }
+  // The string has lost its continued lines, but not the indentation after them.
+  return textOf(definition).includes("\\\n") ? body.replace(/(?<!\\) [ \t]+/g, " \\\n  ").split("\n") : [body];
+}
+
 function define(draft: FunctionDraft, name: string, definition: Assignment, code: Code, takesArguments: boolean): void {
   const command = definition.parent as Simple;
-  const indent = indentOf(command) ?? "";
   const spelled = new Speller(draft, code, definition, { outsideIsData: true }).node(code.script.root);
-  let body = spelled.trim().replace(/(?<!\\);$/, "") || ":";
-  if (takesArguments) body += ' "$@"';
-  // The string has lost its continued lines, but not the indentation after them.
-  if (textOf(definition).includes("\\\n") && !isMangledUnquoted(body) && !body.includes("\n"))
-    body = body.replace(/(?<!\\) [ \t]+/g, ` \\\n${indent}    `);
+  const body = (spelled.trim().replace(/(?<!\\);$/, "") || ":") + (takesArguments ? ' "$@"' : "");
+  const lines = linesOf(body, definition);
+  const indent = indentOf(command) ?? "";
   const isBackground = code.script.root.items.at(-1)?.type === "modified" && body.endsWith("&");
   draft.replace(
     command,
-    body.includes("\n")
-      ? `${name}() {\n${indent}  ${body}\n${indent}}`
+    lines.length > 1
+      ? [`${name}() {`, ...lines.map((line) => line && `${indent}  ${line}`), `${indent}}`].join("\n")
       : `${name}() { ${body}${isBackground ? "" : ";"} }`,
   );
 }

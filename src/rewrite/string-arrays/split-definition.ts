@@ -2,7 +2,7 @@
 import { outlineOf, stringPieces } from "../../analysis/kept-strings.ts";
 import type { Project } from "../../analysis/project.ts";
 import { oneWordUse } from "../../analysis/usage.ts";
-import { mayBeEmpty, mayJoinList, spelledWith, unshownPart } from "../../analysis/value.ts";
+import { ingredientsOf, mayBeEmpty, mayJoinList, spelledWith, spellingsOf, unshownPart } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
 import { UNDECODED } from "../../syntax/ansi-c.ts";
 import { textOf } from "../../syntax/script.ts";
@@ -29,7 +29,14 @@ function writtenGaps(text: Text): string[] {
   return written.length === gaps.length ? written : gaps;
 }
 
+/** Whether an expansion gives nothing, or words with a blank before them, as `${quiet:+ -q}` does. */
+function bringsOwnBlank(project: Project, expansion: Expansion): boolean {
+  const value = valueOf(project, expansion);
+  return spelledWith(value, /^\s/) !== undefined && spellingsOf(value).every((spelling) => /^(\s|$)/.test(spelling));
+}
+
 function cutIntoFields(
+  project: Project,
   definition: Assignment,
   honoursQuotes: boolean,
 ): { fields: Field[]; trailingGap: string; isBalanced: boolean } {
@@ -42,8 +49,13 @@ function cutIntoFields(
     gap = "";
     return field;
   };
-  for (const piece of stringPieces(definition)) {
+  const pieces = stringPieces(definition);
+  for (const [index, piece] of pieces.entries()) {
     if (piece.type !== "text") {
+      const next = pieces[index + 1];
+      const endsField = !quote && (!next || (next.type === "text" && /^\s/.test(next.value)));
+      const isGlued = field !== undefined || (index === 0 && definition.append);
+      if (isGlued && endsField && bringsOwnBlank(project, piece)) [gap, field] = [" ", undefined];
       current().parts.push(piece);
       continue;
     }
@@ -65,10 +77,26 @@ function cutIntoFields(
   return { fields, trailingGap: gap, isBalanced: quote === "" };
 }
 
+const PRINTS_WORDS = /\bprintf (-- )?(["'])[^"']* [^"']*\2|\bpkg-config\b/;
+const NAMES_OPTIONS = /(opts|options|args|flags|params|extra)$/i;
+
+function textBefore(parts: Field["parts"], expansion: Expansion): string {
+  const before = parts[parts.indexOf(expansion) - 1];
+  return typeof before === "string" ? before : "";
+}
+
 /** Whether an expansion that is joined to other text has to go on splitting. If not, it is part of one word. */
 function keepsSplitting(project: Project, expansion: Expansion, { parts }: Field): boolean {
   const value = valueOf(project, expansion);
   if (spelledWith(value, /^\s|\s$|\s-/) ?? mayJoinList(value)) return true;
+  if (ingredientsOf(value).unknown.some(({ at }) => at.type === "substitution" && PRINTS_WORDS.test(textOf(at))))
+    return true;
+  if (
+    expansion.type === "parameter" &&
+    NAMES_OPTIONS.test(expansion.name) &&
+    /[a-z]$/i.test(textBefore(parts, expansion))
+  )
+    return true;
   const hasText = parts.some(
     (part) => typeof part === "string" || (part !== expansion && !mayBeEmpty(valueOf(project, part))),
   );
@@ -93,7 +121,7 @@ function joinedElement(draft: ArrayDraft, field: Field): Omit<Element, "gap"> {
 
 export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses: readonly Node[]): Elements {
   const honoursQuotes = hasIdleQuotes(definition);
-  const { fields, trailingGap, isBalanced } = cutIntoFields(definition, honoursQuotes);
+  const { fields, trailingGap, isBalanced } = cutIntoFields(draft.project, definition, honoursQuotes);
   draft.hazard(
     "tangled-definition",
     (!isBalanced || hasTilde(definition.value) || outlineOf(definition).includes(UNDECODED)) && definition,

@@ -1,4 +1,5 @@
 /** Whether the uses that take a string as one text still get the same text from an array. */
+import type { Access } from "../../analysis/accesses.ts";
 import { functionsRunBy, reachOf } from "../../analysis/calls.ts";
 import { commandsNamed, nameRunBy, redirectsDescriptor } from "../../analysis/invocation.ts";
 import { commandUsing, outlineOf, usesAs, type KeptString } from "../../analysis/kept-strings.ts";
@@ -6,11 +7,19 @@ import { closure, firstOf } from "../../analysis/memo.ts";
 import { changedIfs } from "../../analysis/options.ts";
 import type { Project } from "../../analysis/project.ts";
 import { scopeOf } from "../../analysis/scopes.ts";
-import { assignmentHolding, roleOf, SHOWS_MESSAGE, SPLIT_ROLES, type Role } from "../../analysis/string-uses.ts";
+import {
+  assignmentHolding,
+  roleOf,
+  SHOWS_MESSAGE,
+  SPLIT_ROLES,
+  standsBetweenBlanks,
+  type Role,
+} from "../../analysis/string-uses.ts";
 import { variableAt, type Variable } from "../../analysis/variables.ts";
 import { textOf } from "../../syntax/script.ts";
-import type { Parameter, Simple } from "../../syntax/tree.ts";
+import type { Node, Parameter, Simple } from "../../syntax/tree.ts";
 import { enclosing } from "../../syntax/walk.ts";
+import { piecesOf, wordOf } from "../../syntax/words.ts";
 import type { TextChanges } from "./definitions.ts";
 import type { ArrayDraft } from "./elements.ts";
 
@@ -35,24 +44,38 @@ function isMessage(project: Project, use: Parameter): boolean {
   return SHOWS_MESSAGE.test(nameRunBy(command)) && isShown && !mayRunText(project, command);
 }
 
+/** The accesses of every string that a use ends up in. */
+function accessesOfHolders(project: Project, use: Parameter): Access[] {
+  const holderOf = (node: Node): Variable[] => {
+    const outer = node.type === "parameter" ? assignmentHolding(node) : undefined;
+    return outer ? [variableAt(project, outer.name, outer)] : [];
+  };
+  const holders = closure(holderOf(use), ({ accesses }) => accesses.flatMap(({ node }) => holderOf(node)));
+  return [...holders].flatMap(({ accesses }) => accesses);
+}
+
 const LOSES_SPACING: readonly Role[] = [...SPLIT_ROLES, "eval", "own-definition", "nested"];
 
 /** Whether the strings that a use ends up in are only ever split, so that spacing is lost in them anyway. */
 function isOnlySplit(project: Project, use: Parameter): boolean {
-  const holderOf = (inner: Parameter): Variable[] => {
-    const outer = assignmentHolding(inner);
-    return outer ? [variableAt(project, outer.name, outer)] : [];
+  const losesSpacing = ({ node, declaration, kind }: Access): boolean => {
+    if (node.type === "parameter") return LOSES_SPACING.includes(roleOf(node));
+    const hasQuotes = node.type === "assignment" && /["']/.test(outlineOf(node));
+    return !hasQuotes && kind !== "prefix" && !declaration?.flags.includes("x");
   };
-  const expansionsOf = ({ accesses }: Variable): Parameter[] =>
-    accesses.flatMap(({ node }) => (node.type === "parameter" ? [node] : []));
-  const holders = [...closure(holderOf(use), (holder) => expansionsOf(holder).flatMap(holderOf))];
-  const losesSpacing = ({ accesses }: Variable): boolean =>
-    accesses.every(({ node, declaration, kind }) => {
-      if (node.type === "parameter") return LOSES_SPACING.includes(roleOf(node));
-      const hasQuotes = node.type === "assignment" && /["']/.test(outlineOf(node));
-      return !hasQuotes && kind !== "prefix" && !declaration?.flags.includes("x");
-    });
-  return holders.length > 0 && holders.every(losesSpacing);
+  return assignmentHolding(use) !== undefined && accessesOfHolders(project, use).every(losesSpacing);
+}
+
+/** Whether a blank at one end of the string may be all that parts it from a neighbouring word, as in `ls$flags`. */
+function mayNeedOuterBlank(project: Project, use: Parameter): boolean {
+  if (isMessage(project, use)) return false;
+  const pieces = piecesOf(wordOf(use));
+  const runsOn = ({ node }: Access): boolean =>
+    node.type === "assignment"
+      ? node.append && /^\S/.test(outlineOf(node))
+      : node.type === "parameter" && assignmentHolding(node) !== undefined && !standsBetweenBlanks(node);
+  const isAtEnd = pieces[0] === use || pieces.at(-1) === use;
+  return !standsBetweenBlanks(use) || (isAtEnd && accessesOfHolders(project, use).some(runsOn));
 }
 
 export function checkText(draft: ArrayDraft, kept: KeptString, changes: TextChanges): void {
@@ -71,6 +94,7 @@ export function checkText(draft: ArrayDraft, kept: KeptString, changes: TextChan
     );
     draft.hazard("printed-text-changes", printed[0]);
   }
+  draft.hazard("edited-as-text", changes.spacing && asText.find((use) => mayNeedOuterBlank(project, use)));
   draft.hazard("printed-text-changes", changes.spacing && asText.find((use) => !isOnlySplit(project, use)));
   draft.hazard("printed-text-changes", changes.emptiness && usesAs(kept, "emptiness")[0]);
 }
