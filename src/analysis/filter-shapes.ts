@@ -6,7 +6,6 @@ import {
   COLUMNS,
   FIELDS,
   GLOB,
-  isSideBySide,
   LINES,
   NOTHING,
   templateOf,
@@ -19,14 +18,9 @@ import {
 } from "./shape.ts";
 import { ANYTHING } from "./value.ts";
 
-/** Items that go in side by side may come out so, whatever else the filter does. */
-function filter(valued: string, decide: (given: Given, input: Shape) => Shape | false): Rule {
-  return withFlags(valued, (given, input) => decide(given, input) || (isSideBySide(input) && COLUMNS));
-}
-
 /** A command that passes on some of its input's lines. */
 const selects = (allowed: string, valued = ""): Rule =>
-  filter(valued, ({ only, operands }, input) => only(allowed) && operands.length === 0 && input);
+  withFlags(valued, ({ only, operands }, input) => only(allowed) && operands.length === 0 && input);
 
 /** The input's lines, with parts cut out or replaced. */
 const edited = (input: Shape): Shape =>
@@ -49,7 +43,7 @@ const MAY_MATCH_BLANK = /[ \t\0]|(?<!\\)\.|\[\^|\\[sWDth]|:(space|blank|print):/
 const NEEDS_A_CHARACTER = /^(\.$|\^?[\w/-](?![*?\\{])[^|\0\n]*$)/;
 const WORD_THEN_BLANK = /^[^[|]*[\w:\0] /;
 
-const grep = filter("emf", (given, input) => {
+const grep = withFlags("emf", (given, input) => {
   const { only, any } = given;
   const { expressions, readsInput } = expressionsOf(given);
   const source = readsInput && !any("rR") ? input : UNKNOWN;
@@ -66,7 +60,7 @@ const grep = filter("emf", (given, input) => {
   return { ...source, unterminated: false, blank: dropsBlank && !any("F") ? false : source.blank };
 });
 
-const cut = filter("dfcb", ({ only, flags, operands }, input) => {
+const cut = withFlags("dfcb", ({ only, flags, operands }, input) => {
   const source = operands.length === 0 ? input : UNKNOWN;
   const fields = flags.get("f")?.value ?? "";
   const isAtBlanks = flags.get("d")?.value === " ";
@@ -84,26 +78,32 @@ const trSet = (word: Word): string =>
     .replace("[:space:]", " \t\n")
     .replace(/\\n|\\012|\\t|\[:blank:\]/g, (name) => TR_BLANKS[name] ?? name);
 
-const tr = filter("", ({ only, any, operands }, input) => {
+const tr = withFlags("", ({ only, any, operands }, input) => {
   const [from = ANYTHING, to] = operands.map(trSet);
   if (to !== undefined && /^[ \t]+$/.test(to)) return from.includes("\n") && only("s") ? WORDS : COLUMNS;
   if (!only("ds") || /[\0]|\\(?!r)|\[:(?!upper|lower|digit)/.test(from + (to ?? ""))) return false;
   if (any("d")) return !from.includes("\n") && to === undefined && edited(input);
   if (to === undefined) return input;
+  const breaksAtBlanks = from.includes(" ") && (from.includes("\t") || !input.tabs);
   if (/^\n+$/.test(to))
-    return (from.includes(" ") || input.layout === "lines") && { ...FIELDS, unterminated: input.unterminated };
+    return (breaksAtBlanks || input.layout === "lines") && { ...FIELDS, unterminated: input.unterminated };
   return !/\s/.test(from + to) && input;
 });
 
 const ONE_PRINT = /^([^{}]*)\{\s*print\s*([^;{}]*?)\s*;?\s*\}\s*$/;
-const PRINTS_BLANK = /\bprint\b[^;}("]*,|\bprintf?\b[^;}"]*("[^" ]*"[^;}"]*)*"[^"]*( |\\t)[^"]*"/;
 
-const awk = filter("Fv", ({ args, only, flags, operands: [word, file] }, input) => {
+/** Whether an awk program prints a blank: one in a string, or the one that a comma stands for. */
+function printsBlank(program: string): boolean {
+  const outline = program.replace(/"(?:\\.|[^"\\])*"/g, (text) => (/ |\\t/.test(text) ? "BLANK" : "TEXT"));
+  return /\bprint\b[^;}(]*,|\bprintf?\b[^;}]*BLANK/.test(outline);
+}
+
+const awk = withFlags("Fv", ({ args, only, flags, operands: [word, file] }, input) => {
   const source = file ? UNKNOWN : input;
   const program = templateOf(word);
   const setsSeparator = args.some((each) => /\bO?[RF]S\b/.test(templateOf(each)));
   if (!only("Fv") || setsSeparator || program === ANYTHING) return false;
-  if (PRINTS_BLANK.test(program)) return COLUMNS;
+  if (printsBlank(program)) return COLUMNS;
   if (!/[{=]/.test(program.replace(/[=!<>]=/g, ""))) return source;
   const [, condition = "", printed = ""] = ONE_PRINT.exec(program) ?? [];
   if (!/^\$([1-9]\d*|NF)$/.test(printed) || /BEGIN|END/.test(condition)) return false;
@@ -119,7 +119,7 @@ const SED_COMMAND = new RegExp(
   "gy",
 );
 
-const sed = filter("ef", (given, input) => {
+const sed = withFlags("ef", (given, input) => {
   const { expressions, readsInput } = expressionsOf(given);
   const source = readsInput ? input : UNKNOWN;
   const program = expressions.join(";");
@@ -145,8 +145,9 @@ const jq = withFlags("", ({ only, any, operands: [program] }) => {
   return JQ_JOINS.test(text) ? COLUMNS : JQ_PICKS_STRINGS.test(text) && FIELDS;
 });
 
-const xargs = withFlags("n", ({ only, flags, operands }) => {
+const xargs = withFlags("nI", ({ only, flags, operands }) => {
   const command = operands.map(templateOf).join(" ");
+  if (/^echo \S+ /.test(command)) return COLUMNS;
   if (!only("nr")) return false;
   if (flags.get("n")?.value === "1") return /^(echo|basename|dirname)?$/.test(command) && FIELDS;
   return /^(echo)?$/.test(command) && COLUMNS;
@@ -164,16 +165,19 @@ export const FILTER_RULES: Readonly<Record<string, Rule>> = {
   jq,
   xargs,
   sort: selects("ubdfghinrsVRMkt --unique --reverse --numeric-sort --version-sort", "kt"),
-  uniq: filter("", ({ only, any, operands }, input) =>
+  uniq: withFlags("", ({ only, any, operands }, input) =>
     any("c --count") ? COLUMNS : only("dui") && operands.length === 0 && input,
   ),
   head: selects("n0123456789", "n"),
   tail: selects("n0123456789", "n"),
-  cat: selects(""),
+  cat: withFlags("", ({ only, any, operands }, input) =>
+    any("nb") ? COLUMNS : only("") && operands.length === 0 && input,
+  ),
+  nl: () => COLUMNS,
   tac: selects(""),
   rev: selects(""),
   shuf: selects("n", "n"),
-  paste: filter("d", ({ flags }) => /^\s*$/.test(flags.has("d") ? (flags.get("d")?.value ?? "?") : "") && COLUMNS),
+  paste: withFlags("d", ({ flags }) => /^\s*$/.test(flags.has("d") ? (flags.get("d")?.value ?? "?") : "") && COLUMNS),
   wc: withFlags("", ({ only, flags, operands }) =>
     // BSD's `wc` pads even a single count with blanks.
     flags.size === 1 && only("lwcm") && operands.length === 0 ? WORDS : COLUMNS,

@@ -1,15 +1,15 @@
 /** Works out the shape of what a statement prints: along pipelines, through compound commands and functions. */
 import { textOf } from "../syntax/script.ts";
-import type { Node, Redirect, Simple, Word } from "../syntax/tree.ts";
+import type { Node, Simple, Word } from "../syntax/tree.ts";
 import { isLoop } from "../syntax/walk.ts";
-import { leadingText, literal } from "../syntax/words.ts";
+import { isPlain, leadingText, literal, solePiece } from "../syntax/words.ts";
 import { functionsRunBy } from "./calls.ts";
 import { invocationOf, readArguments, redirectsDescriptor, type Invocation } from "./invocation.ts";
 import { firstOf, memoIn } from "./memo.ts";
 import { echoShape, printfShape, suppliedShape } from "./printed-shape.ts";
 import type { Project } from "./project.ts";
-import { FIND_ACTION, SHAPE_RULES } from "./shape-table.ts";
-import { COLUMNS, isSideBySide, NOTHING, UNKNOWN, type Shape } from "./shape.ts";
+import { COMPGEN_VALUED, FIND_ACTION, SHAPE_RULES } from "./shape-table.ts";
+import { COLUMNS, isSideBySide, NOTHING, templateOf, UNKNOWN, type Shape } from "./shape.ts";
 import { spelledWith } from "./value.ts";
 import { valueOfWord } from "./values.ts";
 
@@ -33,13 +33,30 @@ function inSequence(shapes: readonly Shape[]): Shape {
 
 const oneOf = (shapes: readonly Shape[]): Shape => ({ ...inSequence(shapes), lone: shapes.some(({ lone }) => lone) });
 
-/** Whether the script hands a command flags in a variable, where its rule cannot see them. */
-function hasHiddenFlag(project: Project, { name, args }: Invocation): boolean {
-  const end = args.findIndex((word) => literal(word) === "--");
-  const isFlag = (word: Word): boolean =>
-    leadingText(word) === "" &&
-    spelledWith(valueOfWord(project, word), name === "find" ? FIND_ACTION : /^--?[a-z]/i) !== undefined;
-  return name !== "compgen" && (end < 0 ? args : args.slice(0, end)).some(isFlag);
+const PRINTS_ITS_OPERANDS = /^(basename|dirname|realpath|readlink|ls|find)$/;
+const QUOTED_BLANK = /"[^"\s]+ [^"]*"|'[^'\s]+ [^']*'|\w\\ \w/;
+
+/** The shape that the values of a command's arguments force, which its rule cannot see in their text. */
+function shapeByValues(project: Project, { name, args }: Invocation): Shape | undefined {
+  const holds = (word: Word | undefined, pattern: RegExp): boolean =>
+    word !== undefined && spelledWith(valueOfWord(project, word), pattern) !== undefined;
+  if (name === "compgen") {
+    const { flags } = readArguments(args, COMPGEN_VALUED);
+    const list = flags.get("W")?.word;
+    const addsBlank =
+      ["P", "S"].some((flag) => holds(flags.get(flag)?.word, /\s/)) ||
+      (isPlain(solePiece(list)) && holds(list, QUOTED_BLANK));
+    return addsBlank ? { layout: "columns" } : undefined;
+  }
+  const upTo = (end: RegExp): Word[] => {
+    const index = args.findIndex((word) => end.test(leadingText(word)));
+    return index < 0 ? args : args.slice(0, index);
+  };
+  const flag = name === "find" ? FIND_ACTION : /^--?[a-z]/i;
+  if (upTo(/^--$/).some((word) => leadingText(word) === "" && holds(word, flag))) return COLUMNS;
+  // A path that the script spells with a blank may be the bug or the intent.
+  const paths = name === "find" ? upTo(/^[-(!]/) : PRINTS_ITS_OPERANDS.test(name) ? args : [];
+  return paths.some((word) => holds(word, /\S\s+\S/)) ? UNKNOWN : undefined;
 }
 
 function isSilent({ command, name, args }: Invocation): boolean {
@@ -56,43 +73,46 @@ function commandShape(project: Project, command: Simple, input: Shape): Shape {
   const invocation = invocationOf(command);
   const { name, args, direct } = invocation;
   const definitions = direct ? [] : functionsRunBy(project, command);
-  if (definitions.length > 0) {
-    const shape = oneOf(definitions.map(({ body }) => shapeOf(project, body)));
-    return shape.layout === "unknown" && isSideBySide(input) ? COLUMNS : shape;
-  }
+  if (definitions.length > 0) return oneOf(definitions.map(({ body }) => shapeOf(project, body)));
   // `$(<file)` is the file's text.
   if (command.words.length === 0 && command.assignments.length === 0) return input;
   if (isSilent(invocation)) return NOTHING;
   if (name === "echo") return echoShape(project, args);
+  if (name === "eval" && /^echo\b/.test(templateOf(args[0]))) return COLUMNS;
   if (name === "printf") return printfShape(project, args);
   const rule = Object.hasOwn(SHAPE_RULES, name) ? SHAPE_RULES[name] : undefined;
-  const shape = !rule ? UNKNOWN : hasHiddenFlag(project, invocation) ? COLUMNS : rule(args, input);
+  if (!rule) return UNKNOWN;
+  const shape = shapeByValues(project, invocation) ?? rule(args, input);
   return input.pattern ? { ...shape, pattern: input.pattern } : shape;
 }
 
-/** What is left of standard output, if redirections take it away or mix errors into it. */
-function redirectedShape(redirects: readonly Redirect[]): Shape | undefined {
-  const output = redirects.findIndex((redirect) => redirectsDescriptor(redirect, "1"));
-  const joinsErrors = redirects.findIndex(({ descriptor, target }) => descriptor === "2" && literal(target) === "1");
-  if (joinsErrors >= 0 && (output < 0 || joinsErrors < output)) return UNKNOWN;
-  if (output < 0) return undefined;
-  return /^(\/dev\/stdout|1|[3-9])$/.test(literal(redirects[output]?.target) ?? "") ? UNKNOWN : NOTHING;
-}
-
+/** The shape of what reaches a statement's standard output, after its redirections. */
 function shapeWithInput(project: Project, node: Node, piped: Shape): Shape {
   const redirects = "redirects" in node ? node.redirects : [];
-  const redirected = redirectedShape(redirects);
-  if (redirected) return redirected;
+  const output = redirects.findIndex((redirect) => redirectsDescriptor(redirect, "1"));
+  const errors = redirects.findIndex(({ descriptor, target }) => descriptor === "2" && literal(target) === "1");
+  const joinsErrors = errors >= 0 && (output < 0 || errors < output);
+  if (output >= 0)
+    return joinsErrors || /^(\/dev\/stdout|1|[3-9])$/.test(literal(redirects[output]?.target) ?? "")
+      ? UNKNOWN
+      : NOTHING;
+  const fed = redirects.findLast((redirect) => redirectsDescriptor(redirect, "0"));
+  const input = fed ? suppliedShape(project, fed) : piped;
+  const own = ownShape(project, node, input);
+  // Items that go in side by side may come out so.
+  const shape = own.layout === "unknown" && isSideBySide(input) ? { ...COLUMNS, pattern: own.pattern } : own;
+  return joinsErrors ? inSequence([shape, UNKNOWN]) : shape;
+}
+
+function ownShape(project: Project, node: Node, input: Shape): Shape {
   const shapesOf = (nodes: readonly Node[]): Shape[] => nodes.map((each) => shapeOf(project, each));
   if (isLoop(node)) {
     const round = inSequence(shapesOf(node.type === "while" ? [node.condition, node.body] : [node.body]));
     return inSequence([round, round]);
   }
   switch (node.type) {
-    case "simple": {
-      const fed = redirects.findLast((redirect) => redirectsDescriptor(redirect, "0"));
-      return commandShape(project, node, fed ? suppliedShape(project, fed) : piped);
-    }
+    case "simple":
+      return commandShape(project, node, input);
     case "pipeline":
       return node.items.reduce((flowing, stage) => shapeWithInput(project, stage, flowing), UNKNOWN);
     case "list":

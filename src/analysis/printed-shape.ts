@@ -45,6 +45,7 @@ function shapeOfPrinted({ template, values, at, repeats, mayLackValue }: Printed
     line === "" || (line.replaceAll(ANYTHING, "") === "" && (mayLackValue === true || values.some(mayBeEmpty)));
   const common = {
     unterminated,
+    tabs: template.includes("\t"),
     blank: lines.some(mayVanish) || spelledWith(all, /\n/) !== undefined,
     pattern: GLOB.test(template) ? at : spelledWith(all, GLOB),
   };

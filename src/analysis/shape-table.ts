@@ -85,14 +85,15 @@ function compgenItems(list: Word): { hasBlank: boolean; hasEmpty: boolean; hasPa
   };
 }
 
+export const COMPGEN_VALUED = "oAGWFCXPS";
+
 const compgen: Rule = (args) => {
-  const { flags } = readArguments(args, "oAGWFCXPS");
+  const { flags } = readArguments(args, COMPGEN_VALUED);
   if (flags.has("F") || flags.has("C")) return UNKNOWN;
   const list = flags.get("W")?.word;
   const items = list && compgenItems(list);
-  const addsBlank = ["P", "S"].some((flag) => /\s/.test(templateOf(flags.get(flag)?.word)));
   return {
-    layout: addsBlank || items?.hasBlank ? "columns" : "lines",
+    layout: items?.hasBlank ? "columns" : "lines",
     blank: items?.hasEmpty,
     pattern: items?.hasPattern ? list : undefined,
   };

@@ -15,6 +15,8 @@ export interface Shape {
   plain?: boolean;
   /** It is one value from outside, which nobody would put in an array except to have it split. */
   lone?: boolean;
+  /** The script puts tabs in it. */
+  tabs?: boolean;
   /** Where the script spells out a pattern that may be printed. */
   pattern?: Node;
 }

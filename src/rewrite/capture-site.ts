@@ -15,6 +15,7 @@ export interface Capture {
 export function captureBy(substitution: Node | undefined): Capture | undefined {
   if (substitution?.type !== "substitution" || !isSplit(substitution) || /^[<>]/.test(substitution.style))
     return undefined;
+  if (substitution.body.items.length === 0) return undefined;
   const { parent: array, parts } = wordOf(substitution);
   const assignment = array?.parent?.parent;
   return parts.length === 1 && array?.type === "array" && assignment?.type === "assignment"

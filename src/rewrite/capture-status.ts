@@ -7,7 +7,7 @@
 import { isLocalAt } from "../analysis/accesses.ts";
 import { functionsRunBy } from "../analysis/calls.ts";
 import { endsShell } from "../analysis/flow.ts";
-import { nameRunBy } from "../analysis/invocation.ts";
+import { commandsNamed, nameRunBy } from "../analysis/invocation.ts";
 import { mayBeOn } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";
 import { errexitFor, explicitStatusUse, readOfPreviousStatus } from "../analysis/status.ts";
@@ -72,10 +72,14 @@ export function keepStatus(draft: Draft<"status-used">, capture: Capture, fill: 
   const filling = fill(`"$${text}"`);
   draft.hazard("status-used", isInFunction(command) && readOfPreviousStatus(project, command));
 
+  // A failure that ended the script had filled the array first, for a trap to see.
+  const trap = commandsNamed(scriptOf(command), "trap").find((each) => readOf(project, assignment.name, each));
+  draft.hazard("status-used", trap && errexitFor(project, command) && trap);
+
   if (!explicitStatusUse(project, command))
     return replaceStatement(draft, command, [...declare(text), save, ...filling]);
   const guard = handled(command);
-  if (guard && abandons(project, guard.handler, capture)) {
+  if (guard && !trap && abandons(project, guard.handler, capture)) {
     const orElse = scriptOf(command).text.slice(command.end, guard.chain.end);
     return replaceStatement(draft, guard.chain, [...declare(text), save + orElse, ...filling]);
   }

@@ -8,8 +8,7 @@ import { mayBeOn } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";
 import { errexitFor, readOfPreviousStatus } from "../analysis/status.ts";
 import { scriptOf, textOf } from "../syntax/script.ts";
-import type { Node, Word } from "../syntax/tree.ts";
-import { descendants } from "../syntax/walk.ts";
+import type { Word } from "../syntax/tree.ts";
 import { soleCommand, wordOf } from "../syntax/words.ts";
 import type { Reader } from "./capture-readers.ts";
 import type { Capture } from "./capture-site.ts";
@@ -19,6 +18,7 @@ import {
   associativeDeclaration,
   CAPTURE_TARGET_REASONS,
   readOf,
+  runsCommand,
   targetObstacle,
   withDeclaration,
 } from "./fill-array.ts";
@@ -59,8 +59,6 @@ function isLengthNextIndex(project: Project, { assignment, command }: Capture): 
   const isReference = writes.some(({ declaration }) => declaration?.flags.includes("n"));
   return !writes.some(mayLeaveHole) && !isReference && !(mayBeUnset && mayBeOn(project, "nounset", command));
 }
-
-const runsCommand = (node: Node): boolean => descendants(node, "substitution").length > 0;
 
 /** Reads straight into the array, if the output comes last in it and nothing is in the way. */
 function fillDirectly(project: Project, capture: Capture, reader: Reader): Filling | undefined {

@@ -50,7 +50,10 @@ export function associativeDeclaration(project: Project, { name, parent }: Assig
   return reaching(project, name, command).writes.find(({ declaration }) => declaration?.flags.includes("A"))?.node;
 }
 
-function losesComment(assignment: Assignment, source: Node): boolean {
+export const runsCommand = (node: Node): boolean => descendants(node, "substitution").length > 0;
+
+/** Whether the assignment has a comment outside `source`, the one part of it that is kept. */
+export function losesComment(assignment: Assignment, source: Node): boolean {
   const { comments } = scriptOf(assignment);
   const countBefore = (offset: number): number => countBelow(comments, offset, ({ start }) => start);
   const inSource = countBefore(source.end) - countBefore(source.start);
@@ -58,14 +61,16 @@ function losesComment(assignment: Assignment, source: Node): boolean {
 }
 
 /** Whether the assignment can be lifted out of its command, and leave the rest to do what it did. */
-function isSeparable(assignment: Assignment): boolean {
+function isSeparable(project: Project, assignment: Assignment): boolean {
   const command = assignment.parent as Simple;
   const { assignments, words } = command;
   const declaration = declarationOf(command);
+  const othersThatRun = assignments.filter((each) => each !== assignment && runsCommand(each));
   if (!declaration) {
-    const earlierRunsCommand = assignments.slice(0, -1).some((each) => descendants(each, "substitution").length > 0);
-    return words.length === 0 && assignments.at(-1) === assignment && !earlierRunsCommand;
+    const exposesStatus = othersThatRun.length > 0 && statusUse(project, command) !== undefined;
+    return words.length === 0 && assignments.at(-1) === assignment && !exposesStatus;
   }
+  if (othersThatRun.some(({ start }) => start > assignment.start)) return false;
   const { flags, operands } = declaration;
   // `declare -g` reaches past a local of the same name, and a builtin does not.
   if (flags.includes("g") && accessesOf(scriptOf(command), assignment.name).some(isLocal)) return false;
@@ -80,7 +85,8 @@ export function targetObstacle(
 ): { reason: CaptureTargetReason; at: Node } | undefined {
   const command = assignment.parent as Simple;
   const declaration = declarationOf(command);
-  const isTangled = !isSeparable(assignment) || losesComment(assignment, source) || command.redirects.length > 0;
+  const isTangled =
+    !isSeparable(project, assignment) || losesComment(assignment, source) || command.redirects.length > 0;
   const tangle = isTangled ? command : associativeDeclaration(project, assignment);
   if (tangle) return { reason: "tangled-assignment", at: tangle };
   if (declaration ? declaration.keyword === "readonly" : command.assignments.length === 1) return undefined;

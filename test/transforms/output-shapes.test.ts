@@ -106,6 +106,7 @@ const SAMPLES: Record<string, string> = {
     lines? echo a::b | tr : '\n'
     lines ls src | tr a-z A-Z
     lines? seq 2 | tr -d 1
+    columns printf 'a\tb c\n' | tr ' ' '\n'
     words seq 3 | tr '\n' ' '
     columns tr : ' ' <records
     unknown seq 3 | tr -c 1 x`,
@@ -116,6 +117,7 @@ const SAMPLES: Record<string, string> = {
     lines? awk -F: '{ print $1 }' records
     lines seq 3 | awk '!seen[$0]++'
     columns awk '{ print $1, $2 }' table
+    columns awk '{ print "-n", $1 }' table
     columns awk '{ printf "%s ", $1 }' table
     unknown awk -v FS=, -v n=1 '{ print $1 }' table
     unknown awk '{ print }' table`,
@@ -138,12 +140,14 @@ const SAMPLES: Record<string, string> = {
     lines xargs -n1 <table
     lines? xargs -n 1 </dev/null
     lines find src | xargs -n1 basename
+    columns seq 3 | xargs -I {} echo n {}
     unknown seq 3 | xargs printf '%s,'`,
   sort: "lines seq 3 | sort -rn -k 1\nunknown sort table\nunknown seq 3 | sort -z",
   uniq: "lines seq 3 | uniq -u\ncolumns seq 3 | uniq -c",
   head: "lines seq 3 | head -n 2\nlines seq 3 | head -1\nunknown head table records",
   tail: "lines seq 3 | tail -n +2\nunknown seq 3 | tail -v",
-  cat: "lines seq 3 | cat\nunknown seq 3 | cat -n\nunknown cat table",
+  cat: "lines seq 3 | cat\ncolumns seq 3 | cat -n\nunknown cat table",
+  nl: "columns nl table",
   tac: "lines seq 3 | tac",
   rev: "lines seq 9 11 | rev",
   shuf: "lines seq 3 | shuf -n 2",

@@ -8,9 +8,7 @@ import { shapeOf } from "../../src/analysis/output-shape.ts";
 import type { Project } from "../../src/analysis/project.ts";
 import { isLibrary, isLoose } from "../../src/analysis/relatives.ts";
 import { loopsAround, runsInShellOf } from "../../src/analysis/scopes.ts";
-import { GLOB, LINES } from "../../src/analysis/shape.ts";
-import { isSpelledEmpty, spelledWith, unsplitInput } from "../../src/analysis/value.ts";
-import { variableValue } from "../../src/analysis/values.ts";
+import { LINES } from "../../src/analysis/shape.ts";
 import { linesReader } from "../../src/rewrite/capture-readers.ts";
 import { captureBy } from "../../src/rewrite/capture-site.ts";
 import { rewriteCapture } from "../../src/rewrite/capture.ts";
@@ -22,7 +20,8 @@ import { supports } from "../../src/syntax/bash-version.ts";
 import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { FunctionDefinition, Node, Simple, Statement } from "../../src/syntax/tree.ts";
 import { forEachChild, isWithin, sibling } from "../../src/syntax/walk.ts";
-import { isOneArgument, isSplit, solePiece, wordOf } from "../../src/syntax/words.ts";
+import { isSplit, wordOf } from "../../src/syntax/words.ts";
+import { checkElements, isCertainlyFilled } from "./elements.ts";
 import { hiddenCaller } from "./hidden-callers.ts";
 import { namerefObstacle, returnThroughNameref, type Obstacle } from "./nameref.ts";
 import { reasons, type ReturnReason } from "./reasons.ts";
@@ -40,7 +39,23 @@ function isFinal(statement: Statement): boolean {
   const owner = parent?.type === "list" ? parent.parent : parent;
   if (owner?.type === "arm") return !owner.fallsThrough && isFinal(owner.parent as Statement);
   const isCondition = owner?.type === "if" && owner.conditions.some((condition) => condition === parent);
-  return !isCondition && (owner?.type === "if" || owner?.type === "group" || owner?.type === "chain") && isFinal(owner);
+  return !isCondition && /^(if|group|subshell|chain)$/.test(owner?.type ?? "") && isFinal(owner as Statement);
+}
+
+/** A print that may run again, or before another. */
+function repeatedPrint(prints: readonly ArrayPrint[]): Node | undefined {
+  return prints
+    .map(({ statement }) => statement)
+    .find((statement) => !isFinal(statement) && (prints.length > 1 || loopsAround(statement).length > 0));
+}
+
+const isSplitForm = ({ form }: ArrayPrint): boolean => form === "words" || form === "lines";
+
+/** A print that a caller would have to take in another way than the first. */
+function unlikePrint([first, ...others]: readonly ArrayPrint[]): Node | undefined {
+  const wayOf = (print: ArrayPrint): string =>
+    isSplitForm(print) ? "split" : print.form === "declaration" ? print.name : print.form;
+  return others.find((print) => first && wayOf(print) !== wayOf(first))?.statement;
 }
 
 /** A statement, other than the prints, that may write to the function's standard output. */
@@ -54,50 +69,6 @@ function otherOutput(project: Project, node: Node, prints: readonly ArrayPrint[]
     children.find(({ type }) => type === "redirect") ??
     firstOf(children, (child) => otherOutput(project, child, prints))
   );
-}
-
-function isCertainlyFilled(project: Project, { name, at }: ArrayPrint): boolean {
-  const { writes, starts } = reaching(project, name, at);
-  const fills = (node: Node): boolean => {
-    const array = node.type === "assignment" ? solePiece(node.value) : undefined;
-    return (
-      node.type === "assignment" &&
-      (node.append || node.subscript !== undefined || (array?.type === "array" && array.elements.some(isOneArgument)))
-    );
-  };
-  return starts.length === 0 && writes.length > 0 && writes.every(({ node }) => fills(node));
-}
-
-function checkElements(draft: ReturnDraft, print: ArrayPrint): void {
-  const { project } = draft;
-  const items = variableValue(project, print.name, print.at);
-  const { writes } = reaching(project, print.name, print.at);
-  draft.hazard("element-changes", writes.find(({ declaration }) => declaration?.flags.includes("A"))?.node);
-  if (print.form === "declaration" || print.form === "literal") {
-    // A copy keeps the elements, but not the holes between them or the attributes.
-    const keepsMore = writes.find(
-      ({ node, kind, declaration }) =>
-        kind === "unset" ||
-        /[^ag]/.test(declaration?.flags ?? "") ||
-        (node.type === "assignment" && (node.subscript ?? /^[^(]|\[.*\]=/s.test(textOf(node.value)))),
-    );
-    return draft.hazard("element-changes", keepsMore?.node);
-  }
-  if (print.form === "quoted")
-    return draft.hazard("empty-result", print.padsEmpty && !isCertainlyFilled(project, print) && print.statement);
-  draft.changesSplitting();
-  draft.hazard("ifs-changed", changedIfs(project, print.statement));
-  draft.hazard(
-    "element-changes",
-    spelledWith(items, GLOB) ?? spelledWith(items, /^-[neE]+$/) ?? (isSpelledEmpty(items) && print.statement),
-  );
-  draft.hazard(
-    "element-changes",
-    writes.find(({ node }) => node.type === "assignment" && !node.subscript && solePiece(node.value)?.type !== "array")
-      ?.node,
-  );
-  draft.hazard("element-has-blank", spelledWith(items, /\s/));
-  draft.hazard("element-from-input", unsplitInput(items));
 }
 
 /** Prints one element a line and reads it with `mapfile`, which keeps the function's signature and its subshell. */
@@ -136,17 +107,11 @@ function rewrite(
   const { project } = draft;
   const { path } = scriptOf(definition);
   const first = prints[0] as ArrayPrint;
-  const isSplitForm = ({ form }: ArrayPrint): boolean => form === "words" || form === "lines";
   draft.needs("Bash syntax");
   draft.hazard("callers-not-in-view", hiddenCaller(project, definition, calls));
   draft.hazard(
     "other-output",
-    otherOutput(project, definition.body, prints) ??
-      prints.find(
-        (print) =>
-          !isFinal(print.statement) ||
-          (isSplitForm(first) ? !isSplitForm(print) : print.form !== first.form || print.name !== first.name),
-      )?.statement,
+    otherOutput(project, definition.body, prints) ?? repeatedPrint(prints) ?? unlikePrint(prints),
   );
   for (const print of prints) checkElements(draft, print);
   if (isSplitForm(first))

@@ -2,14 +2,13 @@
 import { accessesOf, isLocal, localDeclarations } from "../../src/analysis/accesses.ts";
 import type { ArrayPrint } from "../../src/analysis/array-prints.ts";
 import { callsFrom, reachOf } from "../../src/analysis/calls.ts";
-import { codeRunBy, leakedWrites, shellEffect } from "../../src/analysis/effects.ts";
+import { codeRunBy } from "../../src/analysis/effects.ts";
 import { accessesIn, freeAccessesFrom, returnsIn } from "../../src/analysis/flow.ts";
 import { nameRunBy } from "../../src/analysis/invocation.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
 import { mentionsOf } from "../../src/analysis/mentions.ts";
 import { isCertainlyOn } from "../../src/analysis/options.ts";
 import type { Project } from "../../src/analysis/project.ts";
-import { relativesMentioning } from "../../src/analysis/relatives.ts";
 import { dominates, scopeOf } from "../../src/analysis/scopes.ts";
 import { errexitFor, explicitStatusUse, readOfPreviousStatus, unguardedFailure } from "../../src/analysis/status.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
@@ -17,9 +16,10 @@ import { readOf } from "../../src/rewrite/fill-array.ts";
 import { freshName, stemOf } from "../../src/rewrite/fresh-names.ts";
 import { prepend, removeStatement, replaceStatement } from "../../src/rewrite/layout.ts";
 import { allElements, emptyArrayFails } from "../../src/rewrite/whole-lists.ts";
-import { scriptOf, textOf, type Script } from "../../src/syntax/script.ts";
+import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { Block, FunctionDefinition, Node, Simple, Statement } from "../../src/syntax/tree.ts";
-import { descendants, isWithin, statementOf } from "../../src/syntax/walk.ts";
+import { descendants, isWithin, sibling, statementOf } from "../../src/syntax/walk.ts";
+import { hiddenEffect } from "./hidden-effects.ts";
 import type { ReturnReason } from "./reasons.ts";
 import type { Taker } from "./takers.ts";
 
@@ -28,12 +28,21 @@ export interface Obstacle {
   at: Node;
 }
 
-/** Whether every path through the function ends by printing the array, and so with success. */
+/** Whether every path through the function prints the array. */
 function alwaysPrints(definition: FunctionDefinition, prints: readonly ArrayPrint[]): boolean {
   const last = (definition.body as Block).body.items.at(-1);
   const isAfterPrint = (node: Node): boolean =>
     prints.some(({ statement }) => statement === node || dominates(statement, node));
   return last !== undefined && isAfterPrint(last) && returnsIn(definition).every(isAfterPrint);
+}
+
+/** Whether every path through the function ends in the print, or in `return 0`. */
+function alwaysSucceeds(definition: FunctionDefinition, prints: readonly ArrayPrint[]): boolean {
+  const isPrint = (node: Node | undefined): boolean => prints.some(({ statement }) => statement === node);
+  const returnsZero = (command: Simple): boolean =>
+    command.words[1] ? textOf(command.words[1]) === "0" : isPrint(sibling(command, -1));
+  const last = (definition.body as Block).body.items.at(-1);
+  return (isPrint(last) || nameRunBy(last) === "return") && returnsIn(definition).every(returnsZero);
 }
 
 /** Where a local of the function is mentioned, if it can be renamed there without more ado. */
@@ -48,29 +57,6 @@ function renamable(project: Project, definition: FunctionDefinition, name: strin
 
 const statementsOf = ({ preparation, statement }: ArrayPrint): Statement[] =>
   preparation ? [preparation, statement] : [statement];
-
-const ASSIGNS_IN_ARITHMETIC = /\+\+|--|(?<![=!<>])=(?!=)|[<>]{2}=/;
-
-/** An argument that assigns or exits as it is expanded, which it did in the subshell. */
-function effectOfArguments(call: Simple): Node | undefined {
-  return (
-    descendants(call, "arithmetic").find((sum) => ASSIGNS_IN_ARITHMETIC.test(textOf(sum))) ??
-    descendants(call, "parameter").find(({ operator }) => /[=?]$/.test(operator))
-  );
-}
-
-/** A `=~` in the functions, whose `BASH_REMATCH` would replace one that is read after the call. */
-function exposedMatch(project: Project, call: Simple, functions: readonly FunctionDefinition[]): Node | undefined {
-  const match = functions
-    .flatMap((definition) => descendants(definition, "test"))
-    .find(({ words }) => words.some((word) => textOf(word) === "=~"));
-  const isOutside = (node: Node): boolean => !functions.some((definition) => isWithin(node, definition));
-  const isReadOutside = (script: Script): boolean =>
-    mentionsOf(script, "BASH_REMATCH").some(({ node }) => isOutside(node));
-  return match && relativesMentioning(project, scriptOf(call).path, "BASH_REMATCH").some(isReadOutside)
-    ? match
-    : undefined;
-}
 
 export function namerefObstacle(
   project: Project,
@@ -87,9 +73,6 @@ export function namerefObstacle(
     targets.some((target) => reachOf(project, target).scopes.has(definition)),
   );
   const functions = codeRunBy(project, body).flatMap(({ parent }) => (parent?.type === "function" ? [parent] : []));
-  const mayFail =
-    !alwaysPrints(definition, prints) ||
-    returnsIn(definition).some(({ words }) => words.length > 1 && textOf(words[1] as Node) !== "0");
   const collision = ({ target }: Taker): Node | undefined =>
     freeAccessesFrom(project, target, definition)[0]?.node ??
     (mayRename && renamable(project, definition, target) ? undefined : accessesIn(definition, target)[0]?.node);
@@ -99,13 +82,7 @@ export function namerefObstacle(
       : undefined;
   return (
     found("subshell-effect", (body.type !== "group" || body.redirects.length > 0 || isRecursive) && definition) ??
-    found(
-      "subshell-effect",
-      shellEffect(project, body) ??
-        leakedWrites(project, body).find(({ node }) => !statements.some((print) => isWithin(node, print)))?.node ??
-        firstOf(takers, ({ call }) => effectOfArguments(call)) ??
-        firstOf(takers, ({ call }) => exposedMatch(project, call, functions)),
-    ) ??
+    found("subshell-effect", hiddenEffect(project, definition, statements, takers)) ??
     found("subshell-effect", firstOf(takers, stopsEarly)) ??
     found("name-collision", firstOf(takers, collision)) ??
     found(
@@ -119,7 +96,7 @@ export function namerefObstacle(
     found("status-used", readOfPreviousStatus(project, body)) ??
     found(
       "status-used",
-      mayFail &&
+      !alwaysSucceeds(definition, prints) &&
         firstOf(
           takers,
           ({ passesStatus, statement }) =>

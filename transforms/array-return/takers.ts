@@ -4,6 +4,7 @@ import { declarationOf } from "../../src/analysis/builtins.ts";
 import { evalCode } from "../../src/analysis/eval-code.ts";
 import { nameRunBy, redirectsDescriptor } from "../../src/analysis/invocation.ts";
 import { captureBy } from "../../src/rewrite/capture-site.ts";
+import { losesComment } from "../../src/rewrite/fill-array.ts";
 import { isInFunction } from "../../src/rewrite/fresh-names.ts";
 import { HOLE } from "../../src/syntax/names.ts";
 import { textOf } from "../../src/syntax/script.ts";
@@ -86,7 +87,9 @@ export function takerOf(call: Simple, print: ArrayPrint): Taker | undefined {
   if (capture) {
     const statement = capture.assignment.parent as Simple;
     const taken =
-      capture.array.elements.length === 1 && (print.form === "words" || print.form === "lines")
+      capture.array.elements.length === 1 &&
+      !losesComment(capture.assignment, call) &&
+      (print.form === "words" || print.form === "lines")
         ? loneTarget(statement)
         : undefined;
     return taken && { ...taken, call, statement, passesStatus: !taken.declaration };
