@@ -5,7 +5,7 @@ import { isOutcomeKnown, testWords } from "../../src/analysis/guards.ts";
 import { commandsNamed, invocationOf } from "../../src/analysis/invocation.ts";
 import type { Project } from "../../src/analysis/project.ts";
 import { arity } from "../../src/analysis/usage.ts";
-import { spelledWith, spellingsOf } from "../../src/analysis/value.ts";
+import { spellingsOf } from "../../src/analysis/value.ts";
 import { valueOf, valueOfWord } from "../../src/analysis/values.ts";
 import { segmentsOf } from "../../src/rewrite/segments.ts";
 import { quoteSegments } from "../../src/syntax/quote.ts";
@@ -29,7 +29,7 @@ function mayBeSeveral(project: Project, word: Word): boolean {
     isSplit(piece) &&
     (word.parts.length === 1
       ? arity(project, piece) !== "one"
-      : spelledWith(valueOf(project, piece), /[\s*?]/) !== undefined);
+      : spellingsOf(valueOf(project, piece)).some((text) => /[\s*?]/.test(text)));
   return hasPattern(word) || hasBraces(word) || piecesOf(word).some((piece) => listSign(piece) ?? splits(piece));
 }
 
