@@ -1,3 +1,4 @@
+import { usesBashSyntax } from "../../src/analysis/dialect.ts";
 import { evalCode, type Code } from "../../src/analysis/eval-code.ts";
 import { commandsNamed, invocationOf, nameRunBy, silencesErrors } from "../../src/analysis/invocation.ts";
 import { firstOf, memoIn } from "../../src/analysis/memo.ts";
@@ -30,7 +31,7 @@ function isProperUse(command: Simple): boolean {
     only && nameRunBy(only) === "set" && /^--?$/.test(literal(only.words[1]) ?? "") && only.words.length === 3;
   return (
     (args.length === 1 && solePiece(args[0])?.type === "substitution") ||
-    (setsArguments === true && HOLE.test(textOf(only as Simple)))
+    (setsArguments === true && HOLE.test(textOf(only)))
   );
 }
 
@@ -153,6 +154,8 @@ name, or a call of a function whose name is composed. Every other \`eval\` is re
       draft.hazard("template-expansion", inValues(/[$`]/) ?? (!seemedNeeded(code) && expandedAgain(project, code)));
       draft.hazard("deferred-parse", code.holes.length === 0 && shellTestAround(command));
       draft.hazard("errors-hidden", mayFailFatally(code) && command.redirects.find(silencesErrors));
+      // An sh script may use `eval` to keep Bash syntax from its parser.
+      if (usesBashSyntax(script)) draft.needs("Bash syntax");
       removeEval(draft, command, { outsideIsData: seemedNeeded(code) });
     }),
 };

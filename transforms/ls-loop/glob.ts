@@ -2,7 +2,7 @@
 import { shadowOf } from "../../src/analysis/calls.ts";
 import { accessesIn, reaching } from "../../src/analysis/flow.ts";
 import { testOf } from "../../src/analysis/guards.ts";
-import { commandsNamed, invocationOf } from "../../src/analysis/invocation.ts";
+import { commandsNamed, invocationOf, readArguments } from "../../src/analysis/invocation.ts";
 import type { Listing, NameFilter } from "../../src/analysis/listing.ts";
 import { firstOf, memo } from "../../src/analysis/memo.ts";
 import { isCertainlyOn, mayBeOn, separatorsAt } from "../../src/analysis/options.ts";
@@ -53,7 +53,7 @@ export interface Glob {
 /** The paths that a script makes, by whether they are directories. */
 const pathsMade = memo((script: Script) => {
   const operands = (name: string): Word[] =>
-    commandsNamed(script, name).flatMap((command) => invocationOf(command).args);
+    commandsNamed(script, name).flatMap((command) => readArguments(invocationOf(command).args, "m").operands);
   const written = script
     .all("redirect")
     .filter(({ operator }) => /^>>?$/.test(operator))
@@ -109,27 +109,28 @@ function testedAsFile(operand: Word): Node | undefined {
   return testing("-d") ? undefined : testing("-f");
 }
 
+/** A directory that the script makes, and that a pattern matches. */
+function matchedDirectory(draft: Draft<LsReason>, operand: Word): Word | undefined {
+  const matchers = spellingsOf(joinedValue(draft, operand)).map((spelling) => ({
+    depth: spelling.split("/").length,
+    pattern: spellingPattern(spelling.replace(/[*?]|\[.*?\]/g, ANYTHING)),
+  }));
+  const isMatched = (path: string): boolean => {
+    const folders = path.split("/");
+    // A folder whose name is not known shows nothing.
+    const isNamed = (depth: number): boolean => /[^\0]/.test(folders[depth - 1] ?? "");
+    return matchers.some(({ depth, pattern }) => isNamed(depth) && pattern.test(folders.slice(0, depth).join("/")));
+  };
+  return pathsMade(scriptOf(operand)).directories.find((made) => spellingsOf(joinedValue(draft, made)).some(isMatched));
+}
+
 function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, operand: Word): string {
   const text = quotedOperand(draft, operand);
   if (keepsDirectories) return text;
-  const patterns = spellingsOf(joinedValue(draft, operand)).map((spelling) =>
-    spellingPattern(spelling.replace(/[*?]|\[.*?\]/g, ANYTHING)),
-  );
-  const isMatched = (made: Word): boolean => {
-    const folders = (literal(made) ?? "").split("/");
-    const depth = bareSpelling(operand).split("/").length;
-    return (
-      folders.length >= depth &&
-      !folders[0]?.startsWith("-") &&
-      folders[0] !== "" &&
-      patterns.some((pattern) => pattern.test(folders.slice(0, depth).join("/")))
-    );
-  };
-  draft.hazard(
-    "matches-directories",
-    /(\/|\.d)$/.test(bareSpelling(operand)) ? operand : pathsMade(scriptOf(operand)).directories.find(isMatched),
-  );
-  draft.hazard("may-match-directories", /(^|\/)\*$/.test(bareSpelling(operand)) && operand);
+  const pattern = bareSpelling(operand);
+  const matchesAnyName = /(^|\/)\*$/.test(pattern);
+  draft.hazard("matches-directories", /(\/|\.d)$/.test(pattern) ? operand : matchedDirectory(draft, operand));
+  draft.hazard("may-match-directories", matchesAnyName && operand);
   return text;
 }
 

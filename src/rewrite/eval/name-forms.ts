@@ -1,4 +1,6 @@
 /** Whether the repository gives a computed name a value that its use cannot take. */
+import { accessesIn } from "../../analysis/flow.ts";
+import { scopeOf } from "../../analysis/scopes.ts";
 import {
   ANYTHING,
   comesFrom,
@@ -28,8 +30,9 @@ function strayText(value: Value, { element, positional }: NameForms): Node | und
   return ingredientsOf(value).spelled.find(({ text, edited }) => !edited && stray.test(text))?.at;
 }
 
-/** A call with no arguments, where the name is one of them. */
-function callWithoutName(value: Value): Node | undefined {
+/** A call with no arguments, where the name is one of them and the function does not count them. */
+function callWithoutName(value: Value, site: Node): Node | undefined {
+  if (accessesIn(scopeOf(site), "#").length > 0) return undefined;
   return ingredientsOf(value).unknown.find(
     ({ origin, at }) => origin === "unset" && at.type === "simple" && at.words.length === 1,
   )?.at;
@@ -47,7 +50,7 @@ export function improperName(value: Value, forms: NameForms, isAlone: boolean, s
   const isNumber = isAlone && !positional && !spelledWith(value, /[a-z_]/i);
   return (
     (isNumber ? comesFrom(value, "number") : undefined) ??
-    (spellings.includes("") ? callWithoutName(value) : undefined) ??
+    (spellings.includes("") ? callWithoutName(value, site) : undefined) ??
     (spellings.includes(ANYTHING) ? strayText(value, forms) : undefined)
   );
 }
