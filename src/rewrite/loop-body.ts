@@ -1,6 +1,7 @@
 /** Changes to the body of a loop whose items may now hold blanks. */
 import { accessesIn, reachingInScope } from "../analysis/flow.ts";
 import { nameRunBy } from "../analysis/invocation.ts";
+import { separatorsAt } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";
 import { scopeOf } from "../analysis/scopes.ts";
 import { textOf } from "../syntax/script.ts";
@@ -38,6 +39,8 @@ function givesOneName({ prefix, subscript, operator, operand }: Parameter): bool
 function splitUses(project: Project, body: List, name: string): Parameter[] {
   return accessesWithin(body, name).flatMap(({ node }) => {
     if (node.type !== "parameter" || !givesOneName(node) || !isSplit(node)) return [];
+    // Under another `IFS` the name is being taken apart on purpose.
+    if (separatorsAt(project, node).unusual) return [];
     const isItem = reachingInScope(project, name, node).writes.every((write) => !isWithin(write.node, body));
     return isItem &&
       wordOf(node).parent?.type !== "parameter" &&

@@ -5,7 +5,7 @@ import { mayBeOn } from "../../src/analysis/options.ts";
 import { statusUse } from "../../src/analysis/status.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
 import { freshName, isInFunction } from "../../src/rewrite/fresh-names.ts";
-import { replaceStatement } from "../../src/rewrite/layout.ts";
+import { indentOf, replaceStatement } from "../../src/rewrite/layout.ts";
 import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { Assignment, Simple, Word } from "../../src/syntax/tree.ts";
 import { descendants } from "../../src/syntax/walk.ts";
@@ -40,13 +40,20 @@ export function arrayStatements(draft: Draft<LsReason>, assignment: Assignment, 
   ];
 }
 
+/** A loop to stand in a command's place: over several lines if the command begins one, and else on one. */
+function loopLines(command: Simple, head: string, body: string[]): string[] {
+  if (command.parent?.type !== "list" || indentOf(command) === undefined) return [`${head} ${body.join("; ")}; done`];
+  const [step = "  "] = /^(\t| {2,8})(?=\w)/m.exec(scriptOf(command).text) ?? [];
+  return [head, ...body.map((statement) => step + statement), "done"];
+}
+
 /** A loop that adds the names one by one, for an append or a filter. */
 function collectingStatements(draft: Draft<LsReason>, assignment: Assignment, glob: Glob): string[] {
   const { name, append } = assignment;
   const isDeclared = (assignment.parent as Simple).words.length > 0;
   const readsItself = descendants(assignment, "parameter").some((parameter) => parameter.name === name);
   draft.hazard("mixed-list", (append ? isDeclared : readsItself) && assignment);
-  const item = freshName(draft.project, ["entry", `${name.toLowerCase()}_entry`]);
+  const item = freshName(draft.project, ["entry", "listed", "listed_name"]);
   const body = [
     ...(glob.needsGuard ? [existenceGuard(item, true)] : []),
     ...(glob.directory ? [`${item}=\${${item}##*/}`] : []),
@@ -56,7 +63,7 @@ function collectingStatements(draft: Draft<LsReason>, assignment: Assignment, gl
   return [
     ...(append ? [] : [assigning(assignment, "()")]),
     ...(isInFunction(assignment) ? [`local ${item}`] : []),
-    `for ${item} in ${glob.text}; do ${body.join("; ")}; done`,
+    ...loopLines(assignment.parent as Simple, `for ${item} in ${glob.text}; do`, body),
   ];
 }
 

@@ -3,7 +3,7 @@ import { accessesOf } from "../../src/analysis/accesses.ts";
 import { readByCallee, writeDuring } from "../../src/analysis/flow.ts";
 import { testWords } from "../../src/analysis/guards.ts";
 import { strayMentions } from "../../src/analysis/mentions.ts";
-import { mayBeOn } from "../../src/analysis/options.ts";
+import { mayBeOn, separatorsAt } from "../../src/analysis/options.ts";
 import type { Project } from "../../src/analysis/project.ts";
 import { explicitStatusUse, readOfPreviousStatus } from "../../src/analysis/status.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
@@ -64,7 +64,8 @@ function usePathInstead(draft: Draft<LsReason>, body: List, name: string, direct
   const moves = descendants(directory, "parameter").some((variable) =>
     writeDuring(project, /^\d/.test(variable.name) ? "@" : variable.name, body),
   );
-  if (uses.some(({ edit }) => !edit) || moves || isSeenElsewhere(project, body, name)) return false;
+  const isTakenApart = uses.some(({ node }) => separatorsAt(project, node).unusual);
+  if (uses.some(({ edit }) => !edit) || isTakenApart || moves || isSeenElsewhere(project, body, name)) return false;
   for (const { node, edit } of uses) if (edit) draft.replace(node, edit.text, { start: edit.start, end: node.end });
   return true;
 }

@@ -111,10 +111,12 @@ function testedAsFile(operand: Word): Node | undefined {
 
 /** A directory that the script makes, and that a pattern matches. */
 function matchedDirectory(draft: Draft<LsReason>, operand: Word): Word | undefined {
-  const matchers = spellingsOf(joinedValue(draft, operand)).map((spelling) => ({
-    depth: spelling.split("/").length,
-    pattern: spellingPattern(spelling.replace(/[*?]|\[.*?\]/g, ANYTHING)),
-  }));
+  const matchers = spellingsOf(joinedValue(draft, operand))
+    .filter((spelling) => /\w/.test(spelling))
+    .map((spelling) => ({
+      depth: spelling.split("/").length,
+      pattern: spellingPattern(spelling.replace(/[*?]|\[.*?\]/g, ANYTHING)),
+    }));
   const isMatched = (path: string): boolean => {
     const folders = path.split("/");
     // A folder whose name is not known shows nothing.

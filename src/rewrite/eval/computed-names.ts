@@ -13,7 +13,7 @@ import { isPlain } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
 import { freshName, isInFunction } from "../fresh-names.ts";
 import { movedText } from "../segments.ts";
-import { helperCandidates, mayStandFor, stemFor } from "./helper-names.ts";
+import { helperCandidates, stemFor } from "./helper-names.ts";
 import { improperName, type NameForms } from "./name-forms.ts";
 import { namerefFor } from "./namerefs.ts";
 import type { EvalReason } from "./reasons.ts";
@@ -101,9 +101,7 @@ export class ComputedNames {
     const { project } = this.draft;
     const value = bareIfPossible(segments);
     const taken = helpersBefore(project)(this.statement);
-    const candidates = helperCandidates(this.code, template, this.command).filter(
-      (name) => !mayStandFor(template, this.valueOf(template), name),
-    );
+    const candidates = helperCandidates(project, this.code, template, this.command);
     const name =
       taken.get(value) ?? freshName(project, candidates, undefined, (free) => ![...taken.values()].includes(free));
     taken.set(value, name);

@@ -1,13 +1,8 @@
 /** What to call the helper variable or the nameref that stands for a computed name. */
 import type { Code } from "../../analysis/eval-code.ts";
-import {
-  ANYTHING,
-  ingredientsOf,
-  spellingPattern,
-  spellingsOf,
-  unshownPart,
-  type Value,
-} from "../../analysis/value.ts";
+import type { Project } from "../../analysis/project.ts";
+import { isMentionedAnywhere } from "../../analysis/search.ts";
+import { ANYTHING, spellingPattern } from "../../analysis/value.ts";
 import { HOLE } from "../../syntax/names.ts";
 import type { Simple } from "../../syntax/tree.ts";
 import { enclosing } from "../../syntax/walk.ts";
@@ -31,18 +26,20 @@ export function stemFor(code: Code, template: string, command: Simple): string {
 function destinationOf(code: Code, command: Simple): string {
   const assignments = code.script.all("assignment");
   const { name = "" } = (assignments.length === 1 ? assignments[0] : enclosing(command, "assignment")) ?? {};
-  return HOLE.test(name) || name.length < 3 ? "" : shortened(stemOf(name));
+  return HOLE.test(name) || /^.{0,2}$|(name|var)$/i.test(name) ? "" : shortened(stemOf(name));
 }
 
-/** A helper called `rate_name` could be the very variable that `rate_$key` means. */
-export function mayStandFor(template: string, value: Value, name: string): boolean {
+/** A helper called `rate_name` could be the very variable that `rate_$key` means, here or anywhere else. */
+function mayBeComputed(project: Project, template: string, name: string): boolean {
   const shape = template.replace(new RegExp(HOLE, "g"), ANYTHING);
-  if (!/[a-z]/i.test(template) || !spellingPattern(shape).test(name)) return false;
-  const isShown = !unshownPart(value) && !ingredientsOf(value).spelled.some(({ edited }) => edited);
-  return !isShown || spellingsOf(value).includes(name);
+  const prefixes = [...name.matchAll(/_/g)].map(({ index }) => name.slice(0, index + 1));
+  return (
+    (/[a-z]/i.test(template) && spellingPattern(shape).test(name)) ||
+    prefixes.some((prefix) => isMentionedAnywhere(project, prefix))
+  );
 }
 
-export function helperCandidates(code: Code, template: string, command: Simple): string[] {
+export function helperCandidates(project: Project, code: Code, template: string, command: Simple): string[] {
   const stem = stemFor(code, template, command);
   const destination = destinationOf(code, command);
   const stems = destination ? [stem, destination] : [stem];
@@ -53,5 +50,5 @@ export function helperCandidates(code: Code, template: string, command: Simple):
     `name_of_${stem}`,
     `var_of_${stem}`,
     "indirect",
-  ];
+  ].filter((name) => !mayBeComputed(project, template, name));
 }

@@ -173,6 +173,9 @@ export class Speller {
   private chunks(piece: Piece, word: Word): Chunk[] {
     if (piece.type !== "text")
       return [isQuoted(piece) ? { code: this.expansion(piece, true) } : { bare: this.expansion(piece, false) }];
+    // Next to an expansion that stays bare, `\"` reads better than a pair of quotes of its own.
+    const isLoneEscape = /^\\[^\w\s]$/.test(textOf(piece)) && piece.parent === word && !HOLE.test(piece.value);
+    if (isLoneEscape && word.parts.some(({ type }) => type === "parameter")) return [{ bare: textOf(piece) }];
     if (piece.quoted) return this.textSegments(piece, "argument");
     return splitAtHoles(piece.value).flatMap((text): Chunk[] => {
       const hole = this.code.holeAt(text);
