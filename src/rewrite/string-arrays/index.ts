@@ -82,7 +82,7 @@ export function rewriteVariable(draft: ArrayDraft, kept: KeptString, read: (defi
   const split = usesAs(kept, ...SPLIT_ROLES);
   const joined = usesAs(kept, "text", "nested", "emptiness");
   const isInDefinition = (use: Parameter): boolean => definitions.some((definition) => isWithin(use, definition));
-  draft.hazard("tangled-definition", [...split, ...joined].find(isInDefinition));
+  draft.hazard("edited-as-text", [...split, ...joined].find(isInDefinition));
   for (const use of split) draft.replace(use, elementsAt(draft.project, use));
   for (const use of joined) joinElements(draft, use);
 }

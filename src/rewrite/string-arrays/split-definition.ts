@@ -5,7 +5,7 @@ import { oneWordUse } from "../../analysis/usage.ts";
 import { ingredientsOf, mayBeEmpty, mayJoinList, spelledWith, spellingsOf, unshownPart } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
 import { UNDECODED } from "../../syntax/ansi-c.ts";
-import { textOf } from "../../syntax/script.ts";
+import { scriptOf, textOf } from "../../syntax/script.ts";
 import type { Assignment, Node, Text } from "../../syntax/tree.ts";
 import { hasTilde, type Expansion } from "../../syntax/words.ts";
 import { spellChunks, type Chunk } from "../segments.ts";
@@ -25,7 +25,9 @@ export const hasIdleQuotes = (definition: Assignment): boolean =>
 /** The gaps of a text as they are written, since its value has lost its continued lines. */
 function writtenGaps(text: Text): string[] {
   const gaps = text.value.match(/\s+/g) ?? [];
-  const written = textOf(text).match(/(?:\s|\\\n)+/g) ?? [];
+  // A continuation just before an expansion is not part of the text.
+  const continuation = scriptOf(text).text.startsWith("\\\n", text.end) && /\s$/.test(text.value) ? "\\\n" : "";
+  const written = (textOf(text) + continuation).match(/(?:\s|\\\n)+/g) ?? [];
   return written.length === gaps.length ? written : gaps;
 }
 
