@@ -23,13 +23,9 @@ interface FileState {
   script?: Script;
 }
 
-/** Trees of files with no site are kept up to this many characters, in case a question needs them again. */
-const SPARE_TEXT = 4_000_000;
-
 /** A repository's scripts at one moment. Files are read and parsed when a question needs them. */
 export class Project {
   readonly answers: unknown[] = [];
-  private spareText = 0;
 
   constructor(
     readonly repository: Repository,
@@ -57,10 +53,11 @@ export class Project {
     return (state.script ??= new Script(path, this.text(path), this.file(path)?.oversized));
   }
 
-  /** Lets go of a tree that holds no site. Call it before any analysis, which tells nodes apart by identity. */
-  release(path: string): void {
-    this.spareText += this.states.get(path)?.script?.text.length ?? 0;
-    if (this.spareText > SPARE_TEXT) this.states.delete(path);
+  /** The same files, with every tree and all that was worked out from one let go. */
+  withoutTrees(): Project {
+    const changed = [...this.states].filter(([, { changedText }]) => changedText !== undefined);
+    const states = new Map(changed.map(([path, { changedText }]) => [path, { changedText }]));
+    return new Project(this.repository, this.settings, this.run, states);
   }
 
   /** `written` is the new text in each file, without what the file held already. */

@@ -5,6 +5,7 @@ import type { Simple, Statement } from "../syntax/tree.ts";
 import { DECLARATIONS } from "../syntax/names.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
 import { closure, memo, memoForRun } from "./memo.ts";
+import { areNeighbours, isInside, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor, evidenceFiles, mentions } from "./search.ts";
 import { loadingCommands, possibleLoadersOf, sourcedPaths, sourcingPaths } from "./sources.ts";
@@ -45,17 +46,8 @@ export const isLoose = memoForRun((project: Project, path: string): boolean => {
   return isLibrary(project, path) || (!project.file(path)?.executable && possibleLoadersOf(project, path).length > 0);
 });
 
-const isInside = (path: string, folder: string): boolean => folder === "." || path.startsWith(`${folder}/`);
-
 const isPartOfProgram = memoForRun((project: Project, path: string): boolean =>
   [...ancestorsOf(project, path)].some((ancestor) => !project.isSourced(ancestor) && !isLoose(project, ancestor)),
-);
-
-/** A folder with more scripts than this is taken to hold several products, which do not load each other's files. */
-const MOST_IN_ONE_PRODUCT = 1500;
-
-const scriptsIn = memoForRun((project: Project, folder: string): string[] =>
-  [...evidenceFiles(project).keys()].filter((path) => isInside(path, folder)),
 );
 
 interface Surroundings {
@@ -69,8 +61,7 @@ const surroundingsOf = memoForRun((project: Project, path: string): Surroundings
   const possible = isCompletionFile(project.script(path)) ? [] : possibleLoadersOf(project, path);
   for (let folder = posix.dirname(path); ; folder = posix.dirname(folder)) {
     const loaders = possible.filter((loader) => isInside(loader, folder));
-    const isWidest =
-      folder === "." || folder === "/" || scriptsIn(project, posix.dirname(folder)).length > MOST_IN_ONE_PRODUCT;
+    const isWidest = folder === productOf(project, path);
     if (isWidest || loaders.some((loader) => isPartOfProgram(project, loader))) return { folder, loaders };
   }
 });
@@ -118,6 +109,7 @@ const mayBeLoadedTogether = (a: LooseRoot, b: LooseRoot): boolean =>
 
 export function mayShareShell(project: Project, a: string, b: string): boolean {
   if (a === b || familyOf(project, a).has(b)) return true;
+  if (!areNeighbours(project, a, b)) return false;
   const rootsOfA = looseRootsOf(project, a);
   if (rootsOfA.length === 0 && !loadsComputedNames(project, a)) return false;
   const rootsOfB = looseRootsOf(project, b);

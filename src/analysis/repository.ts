@@ -20,6 +20,8 @@ export interface RepositoryFile {
 export interface Repository {
   /** Every file that counts as evidence, sorted. Listed only when first asked for. */
   paths(): readonly string[];
+  /** The symbolic links that lead to one of those files. */
+  links?(): readonly string[];
   /** Nothing if there is no such file or it is not readable text. Gives the same object for the same path. */
   open(path: string): RepositoryFile | undefined;
 }

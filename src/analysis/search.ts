@@ -6,9 +6,14 @@ import type { Project } from "./project.ts";
 import type { Repository } from "./repository.ts";
 import { WordIndex, wordOffsets } from "./word-index.ts";
 
+/** Files by their own names, and by the names of links to them. */
 export const pathsByName = memo((repository: Repository): Map<string, string[]> => {
   const groups = new Map<string, string[]>();
   for (const path of repository.paths()) addTo(groups, posix.basename(path), path);
+  for (const link of repository.links?.() ?? []) {
+    const target = repository.open(link)?.path;
+    if (target && !groups.get(posix.basename(link))?.includes(target)) addTo(groups, posix.basename(link), target);
+  }
   return groups;
 });
 

@@ -5,6 +5,7 @@ import type { Simple } from "../syntax/tree.ts";
 import { digestOf } from "./digest.ts";
 import { commandsNamed } from "./invocation.ts";
 import { addTo, memo, memoForRun } from "./memo.ts";
+import { areNeighbours, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import type { Repository } from "./repository.ts";
 import { evidenceFiles, pathsByName } from "./search.ts";
@@ -53,26 +54,28 @@ export const sourcedPaths = memoForRun((project: Project, path: string): string[
   return [...new Set(linksOf(project, path).flatMap(({ targets }) => targets))];
 });
 
-/** The files that may source a file of each name, and those that source computed names. */
-const sourcingFiles = memoForRun((project: Project) => {
-  const byName = new Map<string, string[]>();
-  const loaders: { path: string; names: RegExp[] }[] = [];
-  for (const [path, { sourcesComputed, sourcedNames }] of evidenceFiles(project)) {
-    // A name that no file has may be that of a link to one.
-    const needsParsing = sourcesComputed || sourcedNames.some((name) => !pathsByName(project.repository).has(name));
-    const links = needsParsing ? linksOf(project, path) : [];
-    const resolved = links.flatMap(({ targets }) => targets.map((target) => posix.basename(target)));
-    for (const name of new Set([...sourcedNames, ...resolved])) addTo(byName, name, path);
-    const names = links.flatMap(({ computedNames }) => computedNames);
-    if (names.length > 0) loaders.push({ path, names });
+/** For each file, those that spell out its name in a `source` command. */
+const namingFiles = memoForRun((project: Project): Map<string, string[]> => {
+  const byTarget = new Map<string, string[]>();
+  for (const [path, { sourcedNames }] of evidenceFiles(project)) {
+    for (const target of sourcedNames.flatMap((name) => pathsByName(project.repository).get(name) ?? []))
+      addTo(byTarget, target, path);
   }
-  return { byName, loaders };
+  return byTarget;
 });
+
+/** The files in and above a product that source computed names, with the names that they could not resolve. */
+const computingFiles = memoForRun((project: Project, product: string): { path: string; names: RegExp[] }[] =>
+  [...evidenceFiles(project)]
+    .filter(([path, { sourcesComputed }]) => sourcesComputed && areNeighbours(project, path, `${product}/_`))
+    .map(([path]) => ({ path, names: linksOf(project, path).flatMap(({ computedNames }) => computedNames) })),
+);
 
 /** The files that source a file. */
 export const sourcingPaths = memoForRun((project: Project, path: string): string[] => {
-  const { byName } = sourcingFiles(project, undefined);
-  return (byName.get(posix.basename(path)) ?? []).filter((sourcer) => sourcedPaths(project, sourcer).includes(path));
+  const naming = namingFiles(project, undefined).get(path) ?? [];
+  const computing = computingFiles(project, productOf(project, path)).map((file) => file.path);
+  return [...new Set([...naming, ...computing])].filter((sourcer) => sourcedPaths(project, sourcer).includes(path));
 });
 
 /** The commands that source a file. */
@@ -86,8 +89,7 @@ const mayBeNameOf = (path: string, names: readonly RegExp[]): boolean =>
 
 /** The files that source a computed name which could be this file's. */
 export function possibleLoadersOf(project: Project, path: string): string[] {
-  const { loaders } = sourcingFiles(project, undefined);
-  return loaders
+  return computingFiles(project, productOf(project, path))
     .filter((loader) => loader.path !== path && mayBeNameOf(path, loader.names))
     .map((loader) => loader.path);
 }

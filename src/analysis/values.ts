@@ -91,7 +91,8 @@ export const valueOf = memoIn((project: Project, piece: Piece): Value => {
 function expansionValue(project: Project, parameter: Parameter): Value {
   const { name, prefix, operator, operand, subscript } = parameter;
   const own = variableValue(project, name, parameter);
-  if (prefix === "!" && (listSign(parameter) || /^[@*]$/.test(operator))) return unknown("path", parameter);
+  if (prefix === "!" && (listSign(parameter) || /^[@*]$/.test(operator)))
+    return derived("picked", [unknown("path", parameter), unknown("separator", parameter)], parameter);
   const staysApart = listSign(parameter) === "@" && isQuoted(parameter) && isSplitting(wordOf(parameter));
   const separators = listSign(parameter) && !staysApart ? [unknown("separator", parameter)] : [];
   const read =
@@ -285,10 +286,16 @@ function argumentValues(project: Project, name: string, at: Node): Value[] {
     else {
       const uncertain = args.findIndex((word) => !isOneArgument(word));
       const first = uncertain >= 0 ? Math.min(uncertain, index) : index;
-      const candidates = args.slice(first, isExact && (uncertain < 0 || uncertain > index) ? index + 1 : undefined);
+      // A word that cannot vanish is itself the argument, whatever it splits into after that.
+      const wanted = args[index];
+      const cannotVanish =
+        uncertain === index &&
+        wanted !== undefined &&
+        piecesOf(wanted).some((piece) => piece.type === "text" && piece.value !== "");
+      const isPinned = isExact && (uncertain < 0 || uncertain > index || cannotVanish);
+      const candidates = args.slice(first, isPinned ? index + 1 : undefined);
       values.push(...candidates.map((word) => argumentValue(project, word)));
-      if (!isExact || index >= args.length || (uncertain >= 0 && uncertain <= index))
-        values.push(unknown("unset", command));
+      if (!isPinned || !wanted) values.push(unknown("unset", command));
     }
   }
   return values;

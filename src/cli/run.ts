@@ -14,7 +14,7 @@ import { Failure } from "../workspace/failure.ts";
 import { rootsOf } from "../workspace/roots.ts";
 import { workspaceOfInput } from "../workspace/standard-input.ts";
 import { DiskWorkspace, type Workspace } from "../workspace/workspace.ts";
-import { closest } from "./catalogue.ts";
+import { closest, transforms as catalogue } from "./catalogue.ts";
 import type { SharedOptions } from "./options.ts";
 import { type Settings, settingsOf } from "./settings.ts";
 import { stackOf, Terminal } from "./terminal.ts";
@@ -54,6 +54,7 @@ export class Run {
     const plan = await makePlan({
       sources: this.workspace,
       transforms,
+      knownIds: catalogue.map(({ id }) => id),
       target: () => this.target().version,
       shell,
       unsafe,

@@ -11,17 +11,25 @@ interface Judgement {
 /** What has been found and done so far, and so which files each transform has to look at again. */
 export class Ledger {
   private time = 0;
+  private lastTaken = 0;
   private readonly changedAt = new Map<string, number>();
   private readonly judgements = new Map<Transform, Map<string, Judgement>>();
   private readonly applied = new Map<string, Verdicted>();
 
   /** Files that are new to the transform or have changed, or whose findings a change elsewhere may have freed. */
-  due(transform: Transform, withSites: readonly string[]): string[] {
-    return [...new Set([...withSites, ...this.changedAt.keys()])].sort().filter((path) => {
+  due(transform: Transform, paths: readonly string[]): string[] {
+    return paths.filter((path) => {
       const last = this.judgements.get(transform)?.get(path);
       if (!last) return true;
       return last.time < (last.candidates.length > 0 ? this.time : (this.changedAt.get(path) ?? 0));
     });
+  }
+
+  /** The files that rewrites have changed since this was last asked. */
+  takeChanged(): string[] {
+    const changed = [...this.changedAt].filter(([, time]) => time > this.lastTaken).map(([path]) => path);
+    this.lastTaken = this.time;
+    return changed;
   }
 
   /** Replaces what was known of the file. Sites in rewritten text can share an origin, so their ids are told apart. */

@@ -1,4 +1,5 @@
 import { Project } from "../analysis/project.ts";
+import { familyOf } from "../analysis/relatives.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
 import { Claims } from "./claims.ts";
@@ -7,6 +8,7 @@ import { asBroken, type Candidate, judge } from "./judge.ts";
 import { Ledger } from "./ledger.ts";
 import { Pacer } from "./pacer.ts";
 import { byPath, type Plan, type Warning } from "./plan.ts";
+import { portionsOf } from "./portions.ts";
 import { Precedents } from "./precedents.ts";
 import type { Request } from "./request.ts";
 import { Series } from "./series.ts";
@@ -25,7 +27,7 @@ export class Migration {
   private readonly pacer: Pacer;
   private readonly precedents: Precedents;
   private readonly ledger = new Ledger();
-  private readonly series = new Series();
+  private readonly series: Series;
   private readonly warnings = new Map<string, Warning>();
   private readonly broken = new Set<string>();
   private readonly warn = (warning: Warning): void => void this.warnings.set(warning.message, warning);
@@ -39,13 +41,13 @@ export class Migration {
     this.draft = new Draft(new Project(sources, { target, shell }), sources);
     this.survey = new Survey(request, this.warn);
     this.precedents = new Precedents(this.draft, (candidate) => this.isLeftAlone(candidate));
+    this.series = new Series(request.transforms);
     this.pacer = new Pacer(request.onProgress);
   }
 
   async run(): Promise<Plan> {
     const { draft, survey, request } = this;
-    await survey.take(draft.project, this.pacer);
-    await this.settle();
+    await this.migrateInPortions();
     return {
       files: survey.scripts.size,
       findings: this.ledger.findings(),
@@ -56,12 +58,33 @@ export class Migration {
     };
   }
 
-  private async settle(): Promise<void> {
+  /** A file is looked at again in the end if a later portion changed it, or a file of its family. */
+  private async migrateInPortions(): Promise<void> {
+    const { draft, survey, ledger } = this;
+    const sizeOf = (path: string): number => (survey.scripts.has(path) ? draft.project.text(path).length : 0);
+    const settled = new Set<string>();
+    const disturbed = new Set<string>();
+    for (const portion of portionsOf(survey.candidates(), sizeOf)) {
+      if (settled.size > 0) draft.project = draft.project.withoutTrees();
+      const withSites: string[] = [];
+      await this.pacer.each("reading", portion, (path) => survey.hasSites(path, draft.project) && withSites.push(path));
+      await this.settle(withSites);
+      const changed = ledger.takeChanged();
+      const inPortion = new Set(withSites);
+      const related = settled.size === 0 ? [] : changed.flatMap((path) => [...familyOf(draft.project, path)]);
+      for (const path of related) if (settled.has(path)) disturbed.add(path);
+      for (const path of changed) if (!inPortion.has(path)) disturbed.add(path);
+      for (const path of portion) settled.add(path);
+    }
+    await this.settle([...disturbed].sort());
+  }
+
+  private async settle(scope: readonly string[]): Promise<void> {
     const restless = new Set<Transform>();
     for (let round = 1, changed = true; changed; round++) {
       changed = false;
       for (const transform of this.request.transforms.filter((each) => !restless.has(each))) {
-        const passes = await this.runUntilQuiet(transform);
+        const passes = await this.runUntilQuiet(transform, scope);
         changed ||= passes > 0;
         if (passes === MOST_PASSES || (passes > 0 && round === MOST_ROUNDS)) restless.add(transform);
       }
@@ -70,8 +93,8 @@ export class Migration {
   }
 
   /** Gives the number of passes that changed something. */
-  private async runUntilQuiet(transform: Transform): Promise<number> {
-    let paths = this.ledger.due(transform, this.survey.withSites);
+  private async runUntilQuiet(transform: Transform, scope: readonly string[]): Promise<number> {
+    let paths = this.ledger.due(transform, scope);
     let passes = 0;
     while (paths.length > 0 && passes < MOST_PASSES) {
       const { picked, waiting } = await this.pick(await this.judgeAll(transform, paths));

@@ -1,5 +1,8 @@
 /** Spares a site from being judged again while no rewrite has touched what its verdict rests on. */
+import { nodeAt } from "../analysis/mentions.ts";
+import { scopeOf } from "../analysis/scopes.ts";
 import type { Transform } from "../rewrite/transform.ts";
+import { scriptOf } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
 import type { Draft } from "./draft.ts";
 import type { Candidate } from "./judge.ts";
@@ -10,12 +13,18 @@ interface Precedent {
   candidate: Candidate | undefined;
 }
 
+function scopeKey(node: Node): string {
+  const scope = node.type === "function" ? node : scopeOf(node);
+  return `${scope.type === "function" ? scope.name : ""} ${scriptOf(node).path}`;
+}
+
 /** Only verdicts that lead to no edit are kept, so a stale one can never cause a wrong rewrite. */
 export class Precedents {
   private time = 0;
   private readonly kept = new Map<string, Precedent>();
-  /** When each line on disk, and each word, was last part of an edit. */
+  /** When each line on disk, each function or top level, and each word was last part of an edit. */
   private readonly lineEdited = new Map<string, Map<number, number>>();
+  private readonly scopeEdited = new Map<string, number>();
   private readonly wordEdited = new Map<string, number>();
 
   constructor(
@@ -43,7 +52,9 @@ export class Precedents {
       for (let edited = line; edited <= endLine; edited++) lines.set(edited, this.time);
     }
     for (const { path, start, end, text } of made.flatMap(({ edits }) => edits)) {
-      const replaced = this.draft.project.text(path).slice(start, end);
+      const script = this.draft.project.script(path);
+      this.scopeEdited.set(scopeKey(nodeAt(script, start) ?? script.root), this.time);
+      const replaced = script.text.slice(start, end);
       for (const word of `${replaced} ${text}`.match(/\w+/g) ?? []) this.wordEdited.set(word, this.time);
     }
   }
@@ -55,6 +66,7 @@ export class Precedents {
       return false;
     };
     if ("name" in site && (this.wordEdited.get(site.name) ?? 0) > time) return false;
+    if ((this.scopeEdited.get(scopeKey(site)) ?? 0) > time) return false;
     if (!candidate) return true;
     const { at, caveats, edits } = candidate.finding;
     return ![at, ...caveats.map((caveat) => caveat.at), ...edits].some(isEdited);

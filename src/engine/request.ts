@@ -23,6 +23,8 @@ export type Chooser = (finding: Verdicted, preview: () => FileChange[]) => boole
 export interface Request {
   sources: Sources;
   transforms: readonly Transform[];
+  /** The id of every transform, chosen or not. A comment that names another gets a warning. */
+  knownIds?: readonly string[];
   target: () => BashVersion;
   shell?: "bash" | "sh";
   unsafe: boolean;

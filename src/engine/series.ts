@@ -14,12 +14,17 @@ interface Patch {
 export class Series {
   private readonly patches: Patch[] = [];
 
+  constructor(private readonly order: readonly Transform[]) {}
+
   add(transform: Transform, findings: Verdicted[], batches: readonly Batch[]): void {
-    const index = this.patches.findLastIndex((patch) => patch.transform === transform);
-    const earlier = this.patches[index];
-    const moved = earlier && this.moveBefore(index + 1, batches);
-    const patch: Patch = moved ? earlier : { transform, findings: [], files: new Map() };
-    if (!moved) this.patches.push(patch);
+    const own = this.patches.findLastIndex((patch) => patch.transform === transform);
+    const rank = this.order.indexOf(transform);
+    const next =
+      own >= 0 ? own + 1 : this.patches.findLastIndex((patch) => this.order.indexOf(patch.transform) < rank) + 1;
+    const moved = this.moveBefore(next, batches);
+    const earlier = moved && this.patches[own];
+    const patch: Patch = earlier ?? { transform, findings: [], files: new Map() };
+    if (!earlier) this.patches.splice(moved ? next : this.patches.length, 0, patch);
     patch.findings = patch.findings.concat(findings);
     for (const batch of moved ?? batches) {
       for (const [path, set] of batch) patch.files.set(path, [...(patch.files.get(path) ?? []), set]);

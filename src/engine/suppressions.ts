@@ -7,12 +7,21 @@ import { ReachIndex } from "./reach-index.ts";
 
 const SUPPRESSION = /#\s*shellshift:?\s+disable(-file)?(?:\s*=\s*([\w-]+(?:\s*,\s*[\w-]+)*))?(?![\w-])/;
 
+const idsIn = (match: RegExpMatchArray): string[] => match[2]?.split(/\s*,\s*/) ?? ["all"];
+
+/** The ids that a script's comments name, with where each comment starts. */
+export function suppressedIds(script: Script): { id: string; offset: number }[] {
+  return directiveComments(script, SUPPRESSION).flatMap(({ start, match }) =>
+    idsIn(match).map((id) => ({ id, offset: start })),
+  );
+}
+
 const suppressionsOf = memo(
   (script: Script) =>
     new ReachIndex(
       directiveComments(script, SUPPRESSION).map(({ start, end, match, reach }) => ({
         comment: { start, end },
-        ids: match[2]?.split(/\s*,\s*/) ?? ["all"],
+        ids: idsIn(match),
         reach: match[1] ? { start: 0, end: script.text.length } : reach,
       })),
     ),

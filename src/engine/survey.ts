@@ -3,44 +3,36 @@ import type { Project } from "../analysis/project.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
-import { groupBy } from "./group.ts";
 import { Lines } from "./lines.ts";
 import { messageOf } from "./message-of.ts";
-import type { Pacer } from "./pacer.ts";
 import type { Skipped, Warning } from "./plan.ts";
 import type { Request } from "./request.ts";
+import { suppressedIds } from "./suppressions.ts";
 
 const sitesByTransform = memo<Script, Map<Transform, readonly Node[]>>(() => new Map());
 
 /** Which of the selected files are scripts that can be edited, and where their sites are. */
 export class Survey {
   readonly scripts = new Set<string>();
-  readonly withSites: string[] = [];
   readonly skipped: Skipped[] = [];
   private readonly examined = new Set<string>();
+
+  /** Files that are scripts only if one sources them. */
+  private readonly undecided = new Set<string>();
 
   constructor(
     private readonly request: Request,
     private readonly warn: (warning: Warning) => void,
-  ) {}
-
-  /** Scripts come first: whether a data file is sourced takes analysis, after which no tree may be released. */
-  async take(project: Project, pacer: Pacer): Promise<void> {
-    const { sources } = this.request;
-    const files = sources.selected.flatMap((path) => sources.open(path) ?? []);
-    const byKind = groupBy(files, ({ kind }) => (kind === "data" || kind === "other-shell" ? kind : "script"));
-    for (const { path } of byKind.get("other-shell") ?? []) {
-      this.skipped.push({ path, reason: "it is written for another shell" });
+  ) {
+    for (const { path, kind } of request.sources.selected.flatMap((path) => request.sources.open(path) ?? [])) {
+      if (kind === "other-shell") this.skipped.push({ path, reason: "it is written for another shell" });
+      else (kind === "data" ? this.undecided : this.scripts).add(path);
     }
-    await pacer.each("reading", byKind.get("script") ?? [], ({ path }) => {
-      if (!this.admit(path, project)) project.release(path);
-    });
-    await pacer.each("following source", byKind.get("data") ?? [], ({ path, shebang }) => {
-      if (shebang === undefined && project.isSourced(path)) this.admit(path, project);
-      else if (sources.named.has(path)) {
-        this.skipped.push({ path, reason: "it does not look like a shell script, and no script sources it" });
-      }
-    });
+  }
+
+  /** Every file that may turn out to be a script, sorted. */
+  candidates(): string[] {
+    return [...this.scripts, ...this.undecided].sort();
   }
 
   sites(transform: Transform, path: string, project: Project, text = project.text(path)): readonly Node[] {
@@ -57,8 +49,9 @@ export class Survey {
   }
 
   isEditable(path: string, project: Project): boolean {
-    if (this.scripts.has(path) && !this.examined.has(path)) {
+    if (this.isScript(path, project) && !this.examined.has(path)) {
       this.examined.add(path);
+      this.checkSuppressions(project.script(path));
       const reason = this.reasonToSkip(project.script(path));
       if (reason) {
         this.scripts.delete(path);
@@ -68,13 +61,29 @@ export class Survey {
     return this.scripts.has(path);
   }
 
-  /** Gives whether the script has a site. */
-  private admit(path: string, project: Project): boolean {
-    this.scripts.add(path);
+  hasSites(path: string, project: Project): boolean {
+    if (!this.isScript(path, project)) return false;
     const text = project.text(path);
-    const hasSites = this.request.transforms.some((transform) => this.sites(transform, path, project, text).length > 0);
-    if (hasSites) this.withSites.push(path);
-    return hasSites;
+    return this.request.transforms.some((transform) => this.sites(transform, path, project, text).length > 0);
+  }
+
+  private isScript(path: string, project: Project): boolean {
+    if (this.undecided.delete(path)) {
+      if (project.file(path)?.shebang === undefined && project.isSourced(path)) this.scripts.add(path);
+      else if (this.request.sources.named.has(path)) {
+        this.skipped.push({ path, reason: "it does not look like a shell script, and no script sources it" });
+      }
+    }
+    return this.scripts.has(path);
+  }
+
+  private checkSuppressions(script: Script): void {
+    const { knownIds } = this.request;
+    if (!knownIds || !script.text.includes("shellshift")) return;
+    for (const { id, offset } of suppressedIds(script).filter(({ id }) => id !== "all" && !knownIds.includes(id))) {
+      const { line } = new Lines(script.text).position(offset);
+      this.warn({ message: `${script.path}:${line}: the comment disables "${id}", which is not a transform` });
+    }
   }
 
   private reasonToSkip({ path, text, problem }: Script): string | undefined {

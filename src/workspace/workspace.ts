@@ -71,6 +71,12 @@ export class DiskWorkspace implements Workspace {
       .sort());
   }
 
+  links(): readonly string[] {
+    return [...new Set([...this.listing.inGit(), ...this.candidates.keys()])].filter(
+      (path) => (this.open(path)?.path ?? path) !== path,
+    );
+  }
+
   open(path: string): RepositoryFile | undefined {
     const { file } = this.disk.entry(path);
     return file?.isEvidence ? file : undefined;

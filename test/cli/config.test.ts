@@ -77,3 +77,10 @@ test("the target comes from the whole repository, not only from the paths given"
   const box = Sandbox.inGit({ "a.sh": SAFE, "b.sh": bash("((BASH_VERSINFO[0] >= 4)) || exit 1") });
   expect(box.run("a.sh").stderr).toContain("Target: Bash 4.0, because b.sh:2 refuses an older one.");
 });
+
+test("a comment that disables a mistyped transform gets a warning, and covers nothing", () => {
+  const box = new Sandbox({ "a.sh": '#!/bin/bash\n# shellshift disable=eval-asign\neval "$1=1"\n' });
+  const { status, stderr } = box.run("check");
+  expect(stderr).toContain('a.sh:2: the comment disables "eval-asign", which is not a transform');
+  expect(status).toBe(1);
+});

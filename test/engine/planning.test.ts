@@ -109,3 +109,14 @@ test("20,000 sites on one line are all rewritten", async () => {
   const { texts } = await plan({ "a.sh": bash("aa; ".repeat(20_000)) }, [rename("aa", "A")]);
   expect(texts["a.sh"] === bash("A; ".repeat(20_000))).toBe(true);
 });
+
+test("a repository that is migrated in portions still gives one patch for each transform, in order", async () => {
+  const padding = `# ${"x".repeat(1_600_000)}`;
+  const files = { "one/a.sh": bash("second", padding), "two/b.sh": bash("first", "second") };
+  const { steps, texts } = await plan(files, [rename("first", "A"), rename("second", "B")]);
+  expect(steps.map(({ transform, changes }) => [transform.id, changes.length])).toEqual([
+    ["first-rename", 1],
+    ["second-rename", 2],
+  ]);
+  expect(texts["two/b.sh"]).toBe(bash("A", "B"));
+});
