@@ -86,8 +86,10 @@ export function linesReader(draft: ReaderDraft, capture: Capture, shape: Shape):
 /** `echoed` is the one word that the command prints, if that is all it does. */
 export function wordsReader(draft: ReaderDraft, capture: Capture, isMultiline: boolean, echoed?: string): Reader {
   const { assignment, substitution } = capture;
-  const read: Reader["read"] = (name, _append, saved) => [
-    readWords(draft, { ...assignment, name }, saved ?? echoed ?? `"$(${codeOf(substitution)})"`, isMultiline),
-  ];
+  const read: Reader["read"] = (name, _append, saved) => {
+    const source = saved ?? echoed ?? `"$(${codeOf(substitution)})"`;
+    const isAmongOthers = saved !== undefined || name !== assignment.name;
+    return [readWords(draft, assignment, source, isMultiline, isAmongOthers ? name : undefined)];
+  };
   return { builtin: "read", canAppend: false, clearsFirst: false, read };
 }

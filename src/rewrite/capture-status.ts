@@ -12,7 +12,7 @@ import { mayBeOn } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";
 import { errexitFor, explicitStatusUse, readOfPreviousStatus } from "../analysis/status.ts";
 import { scriptOf } from "../syntax/script.ts";
-import type { Chain, Simple, Statement } from "../syntax/tree.ts";
+import type { Chain, List, Simple, Statement } from "../syntax/tree.ts";
 import { descendants, sibling } from "../syntax/walk.ts";
 import { soleCommand } from "../syntax/words.ts";
 import { codeOf, type Capture } from "./capture-site.ts";
@@ -46,19 +46,27 @@ function abandons(project: Project, handler: Statement, { assignment: { name }, 
   );
 }
 
-/** A command that ends with the saved status, or at least as true or false where that is all that is asked. */
+/** Whether a command's status is only taken as true or false, and its number is never seen. */
+function isOnlyTested(project: Project, command: Simple): boolean {
+  const { parent } = command;
+  const handler = handled(command)?.handler;
+  const seesNumber = (node: Statement | List): boolean =>
+    readOfPreviousStatus(project, node) !== undefined ||
+    descendants(node, "simple").some((each) => /^(return|exit)$/.test(nameRunBy(each)) && each.words.length === 1);
+  if (handler) return !seesNumber(handler);
+  if (parent?.type === "modified") return parent.modifier === "!";
+  const owner = parent?.type === "list" && parent.items.at(-1) === command ? parent.parent : undefined;
+  if (owner?.type === "while") return owner.condition === parent && !seesNumber(owner.body);
+  if (owner?.type !== "if" || !owner.conditions.some((condition) => condition === parent)) return false;
+  return ![...owner.conditions, ...owner.bodies].some((list) => list !== parent && seesNumber(list));
+}
+
+/** A command that ends with the saved status. */
 function replay(project: Project, command: Simple, status: string): string {
   const { parent } = command;
-  const isLast = parent?.type === "list" && parent.items.at(-1) === command;
-  if (isLast && parent.parent?.type === "group" && parent.parent.parent?.type === "function")
-    return `return "$${status}"`;
-  const isNegated = parent?.type === "modified" && parent.modifier === "!";
-  const owner = isLast ? parent.parent : undefined;
-  const isCondition =
-    owner?.type === "if" &&
-    owner.conditions.some((condition) => condition === parent) &&
-    ![...owner.conditions.slice(1), ...owner.bodies].some((list) => readOfPreviousStatus(project, list));
-  return isNegated || isCondition ? `((${status} == 0))` : `(exit "$${status}")`;
+  const body = parent?.type === "list" && parent.items.at(-1) === command ? parent.parent : undefined;
+  if (body?.type === "group" && body.parent?.type === "function") return `return "$${status}"`;
+  return isOnlyTested(project, command) ? `((${status} == 0))` : `(exit "$${status}")`;
 }
 
 /** Saves the command's output in a variable, which `fill` reads from, and passes its status on. */
@@ -67,9 +75,14 @@ export function keepStatus(draft: Draft<"status-used">, capture: Capture, fill: 
   const { assignment, command, substitution } = capture;
   const stem = stemOf(assignment.name);
   const text = freshName(project, [`${stem}_text`, `${stem}_output`]);
-  const declare = (...names: string[]): string[] => (isInFunction(command) ? [`local ${names.join(" ")}`] : []);
   const save = `${text}=$(${codeOf(substitution)})`;
   const filling = fill(`"$${text}"`);
+  // The command's earlier assignments, such as one to `IFS`, have to stay ahead of the substitution.
+  const earlier = filling.splice(0, command.assignments.length - 1);
+  const prepare = (...names: string[]): string[] => [
+    ...earlier,
+    ...(isInFunction(command) ? [`local ${names.join(" ")}`] : []),
+  ];
   draft.hazard("status-used", isInFunction(command) && readOfPreviousStatus(project, command));
 
   // A failure that ended the script had filled the array first, for a trap to see.
@@ -77,17 +90,17 @@ export function keepStatus(draft: Draft<"status-used">, capture: Capture, fill: 
   draft.hazard("status-used", trap && errexitFor(project, command) && trap);
 
   if (!explicitStatusUse(project, command))
-    return replaceStatement(draft, command, [...declare(text), save, ...filling]);
+    return replaceStatement(draft, command, [...prepare(text), save, ...filling]);
   const guard = handled(command);
   if (guard && !trap && abandons(project, guard.handler, capture)) {
     const orElse = scriptOf(command).text.slice(command.end, guard.chain.end);
-    return replaceStatement(draft, guard.chain, [...declare(text), save + orElse, ...filling]);
+    return replaceStatement(draft, guard.chain, [...prepare(text), save + orElse, ...filling]);
   }
   // An `ERR` trap would run for the failure, and again when the status is passed on.
   draft.hazard("status-used", errexitFor(project, command) && mayBeOn(project, "errtrap", command));
   const status = freshName(project, [`${stem}_status`, `${stem}_exit`]);
   replaceStatement(draft, command, [
-    ...declare(text, status),
+    ...prepare(text, status),
     save,
     `${status}=$?`,
     ...filling,

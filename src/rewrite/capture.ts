@@ -60,6 +60,13 @@ function isLengthNextIndex(project: Project, { assignment, command }: Capture): 
   return !writes.some(mayLeaveHole) && !isReference && !(mayBeUnset && mayBeOn(project, "nounset", command));
 }
 
+/** The assignment of the elements that come before the substitution, laid out as they were. */
+function leadingAssignment({ assignment, array }: Capture): string {
+  const { text } = scriptOf(assignment);
+  const opening = text.slice(assignment.start, array.elements.at(-2)?.end);
+  return opening + text.slice(array.elements.at(-1)?.end, assignment.end);
+}
+
 /** Reads straight into the array, if the output comes last in it and nothing is in the way. */
 function fillDirectly(project: Project, capture: Capture, reader: Reader): Filling | undefined {
   const { command, assignment, array, substitution } = capture;
@@ -67,18 +74,18 @@ function fillDirectly(project: Project, capture: Capture, reader: Reader): Filli
   const leading = array.elements.slice(0, -1);
   const keepsOld = !assignment.append && leading.map(textOf).join() === `"\${${name}[@]}"`;
   const append = assignment.append || leading.length > 0;
-  const start = leading.length > 0 && !keepsOld ? [`${name}${assignment.append ? "+" : ""}=(${joined(leading)})`] : [];
+  const start = leading.length > 0 && !keepsOld ? [leadingAssignment(capture)] : [];
   const isChangedFirst = start.length > 0 || (reader.clearsFirst && !append);
-  if (array.elements.at(-1) !== wordOf(substitution) || targetObstacle(project, assignment, substitution))
-    return undefined;
-  if (append && (!reader.canAppend || command.words.length > 0 || leading.some(isSubscripted))) return undefined;
-  if ((assignment.append || keepsOld) && !isLengthNextIndex(project, capture)) return undefined;
-  if (isChangedFirst && (readOf(project, name, substitution) ?? readOfPreviousStatus(project, command)))
-    return undefined;
+  const isBlocked =
+    array.elements.at(-1) !== wordOf(substitution) ||
+    targetObstacle(project, assignment, substitution) ||
+    (append && (!reader.canAppend || command.words.length > 0 || leading.some(isSubscripted))) ||
+    ((assignment.append || keepsOld) && !isLengthNextIndex(project, capture)) ||
+    (isChangedFirst && (readOf(project, name, substitution) ?? readOfPreviousStatus(project, command)));
+  if (isBlocked) return undefined;
   return (saved) => withDeclaration(assignment, [...start, ...reader.read(name, append, saved)]);
 }
 
-const joined = (elements: readonly Word[]): string => elements.map(textOf).join(" ");
 const isSubscripted = (element: Word): boolean => textOf(element).startsWith("[");
 
 /** Reads into an array of its own, whose elements then take the substitution's place. */
@@ -139,7 +146,5 @@ export function rewriteCapture(draft: CaptureDraft, capture: Capture, reader: Re
   if (!needsStatus) return replaceStatement(draft, command, fill());
   if (failsWhenEmpty(project, capture))
     return replaceStatement(draft, command, [...fill(), `((\${#${assignment.name}[@]} > 0))`]);
-  // The saved output is computed before anything else in the command is assigned.
-  draft.hazard("status-used", command.assignments.length > 1 && command);
   keepStatus(draft, capture, fill);
 }

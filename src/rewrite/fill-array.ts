@@ -142,13 +142,23 @@ export function isFailureIgnored(command: Simple): boolean {
   return isOr && /^(true|:)$/.test(nameRunBy(sibling(command, 1)));
 }
 
-/** `read -ra` from a here-string. To read past the first line it has to run into the end, which is a failure. */
-export function readWords(draft: Draft<never>, assignment: Assignment, source: string, isMultiline: boolean): string {
+/**
+ * `read -ra` from a here-string. To read past the first line it has to run into the end, which is a failure. `name` is
+ * given when the command is one of several statements that replace the assignment.
+ */
+export function readWords(
+  draft: Draft<never>,
+  assignment: Assignment,
+  source: string,
+  isMultiline: boolean,
+  name?: string,
+): string {
   const command = assignment.parent as Simple;
-  if (!isMultiline) return `read -ra ${assignment.name} <<<${source}`;
-  const read = `read -ra ${assignment.name} -d '' <<<${source}`;
-  if (isFailureIgnored(command) || !statusUse(draft.project, command)) return read;
-  return command.parent?.type === "list" ? `${read} || true` : `{ ${read} || true; }`;
+  const read = `read -ra ${name ?? assignment.name}${isMultiline ? " -d ''" : ""} <<<${source}`;
+  if (!isMultiline || isFailureIgnored(command) || !statusUse(draft.project, command)) return read;
+  const standsInList =
+    name !== undefined || command.words.length + command.assignments.length > 1 || command.parent?.type === "list";
+  return standsInList ? `${read} || true` : `{ ${read} || true; }`;
 }
 
 export interface LineReading {

@@ -3,7 +3,7 @@ import type { Access } from "../../src/analysis/accesses.ts";
 import type { ArrayPrint } from "../../src/analysis/array-prints.ts";
 import { reaching } from "../../src/analysis/flow.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
-import { changedIfs } from "../../src/analysis/options.ts";
+import { separatorsAt } from "../../src/analysis/options.ts";
 import type { Project } from "../../src/analysis/project.ts";
 import { loopsAround } from "../../src/analysis/scopes.ts";
 import { GLOB } from "../../src/analysis/shape.ts";
@@ -33,6 +33,12 @@ export function isCertainlyFilled(project: Project, { name, at }: ArrayPrint): b
     );
   };
   return starts.length === 0 && writes.length > 0 && writes.every(({ node }) => fills(node));
+}
+
+/** Where `IFS` may get a value under which the printed elements were not split apart again. */
+export function unfitIfs(project: Project, { form }: ArrayPrint, at: Node): Node | undefined {
+  const { changed, unusual } = separatorsAt(project, at);
+  return form === "lines" ? unusual : changed;
 }
 
 /** An element that is only a variable or an argument which the script leaves unset. */
@@ -68,7 +74,7 @@ export function checkElements(draft: Draft<ReturnReason>, print: ArrayPrint): vo
   if (print.form === "quoted")
     return draft.hazard("empty-result", print.padsEmpty && !isCertainlyFilled(project, print) && print.statement);
   draft.changesSplitting();
-  draft.hazard("ifs-changed", changedIfs(project, print.statement));
+  draft.hazard("ifs-changed", unfitIfs(project, print, print.statement));
   draft.hazard(
     "element-changes",
     spelledWith(items, GLOB) ?? spelledWith(items, /^-[neE]+$/) ?? (isSpelledEmpty(items) && print.statement),

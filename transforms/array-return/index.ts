@@ -3,7 +3,7 @@ import { callersOf } from "../../src/analysis/calls.ts";
 import { reaching } from "../../src/analysis/flow.ts";
 import { nameRunBy } from "../../src/analysis/invocation.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
-import { changedIfs, mayBeOn } from "../../src/analysis/options.ts";
+import { mayBeOn } from "../../src/analysis/options.ts";
 import { shapeOf } from "../../src/analysis/output-shape.ts";
 import type { Project } from "../../src/analysis/project.ts";
 import { isLibrary, isLoose } from "../../src/analysis/relatives.ts";
@@ -21,7 +21,7 @@ import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { FunctionDefinition, Node, Simple, Statement } from "../../src/syntax/tree.ts";
 import { forEachChild, isWithin, sibling } from "../../src/syntax/walk.ts";
 import { isSplit, wordOf } from "../../src/syntax/words.ts";
-import { checkElements, isCertainlyFilled } from "./elements.ts";
+import { checkElements, isCertainlyFilled, unfitIfs } from "./elements.ts";
 import { hiddenCaller } from "./hidden-callers.ts";
 import { namerefObstacle, returnThroughNameref, type Obstacle } from "./nameref.ts";
 import { reasons, type ReturnReason } from "./reasons.ts";
@@ -114,10 +114,10 @@ function rewrite(
     otherOutput(project, definition.body, prints) ?? repeatedPrint(prints) ?? unlikePrint(prints),
   );
   for (const print of prints) checkElements(draft, print);
-  if (isSplitForm(first))
+  for (const print of prints.filter(isSplitForm))
     draft.hazard(
       "ifs-changed",
-      firstOf(calls, (call) => changedIfs(project, call)),
+      firstOf(calls, (call) => unfitIfs(project, print, call)),
     );
 
   const takers = calls.flatMap((call): Taker[] => [takerOf(call, first) ?? []].flat());
