@@ -1,7 +1,9 @@
 /** Tells a string that holds pipes, redirections or lists from one that holds only words. */
-import type { Assignment } from "../syntax/tree.ts";
-import { soleCommand } from "../syntax/words.ts";
+import type { Assignment, Parameter } from "../syntax/tree.ts";
+import { isQuoted, PATTERN, soleCommand } from "../syntax/words.ts";
 import { codeFrom } from "./eval-code.ts";
+import { mayBeOn } from "./options.ts";
+import type { Project } from "./project.ts";
 import { RUNS_SHELL_CODE } from "./string-uses.ts";
 
 /** Whether `eval` would read more than one simple command's words in a definition. */
@@ -42,4 +44,9 @@ export function holdsIdleOperator(outlines: readonly string[], isCommandLine: bo
 export function isMangledUnquoted(code: string): boolean {
   const quoted = code.match(/'[^']*'|"(?:\\.|[^"\\])*"/g) ?? [];
   return quoted.some((text) => /\s\s|[\t\n]|\s[^\s'"]*[*?]\S*\s/.test(text));
+}
+
+/** The same for one use, where `nullglob` also drops any word that looks like a pattern. */
+export function isMangledAt(project: Project, code: string, use: Parameter): boolean {
+  return !isQuoted(use) && (isMangledUnquoted(code) || (PATTERN.test(code) && !!mayBeOn(project, "nullglob", use)));
 }

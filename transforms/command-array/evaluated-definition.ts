@@ -3,7 +3,7 @@ import { codeFrom, type Code } from "../../src/analysis/eval-code.ts";
 import { outlineOf } from "../../src/analysis/kept-strings.ts";
 import type { Project } from "../../src/analysis/project.ts";
 import { arity } from "../../src/analysis/usage.ts";
-import { ingredientsOf, mayBeEmpty } from "../../src/analysis/value.ts";
+import { ingredientsOf, mayBeEmpty, spelledWith } from "../../src/analysis/value.ts";
 import { valueOf, variableValue } from "../../src/analysis/values.ts";
 import { DECLARATIONS, HOLE, KEYWORDS } from "../../src/syntax/names.ts";
 import { textOf } from "../../src/syntax/script.ts";
@@ -101,6 +101,7 @@ export function evaluatedDefinition(
       if (respaced) change ??= "spacing";
       return element;
     }
+    if (holes.some((inner) => spelledWith(valueOf(project, inner), /\s/))) change ??= "spacing";
     const shape = unquotedShape(word);
     checkPattern(draft, shape, definition, uses);
     if (PATTERN.test(shape)) return { text: spellChunks(speller.segments(word)), optional: false };

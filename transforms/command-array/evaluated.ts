@@ -2,12 +2,11 @@
 import { evalCode } from "../../src/analysis/eval-code.ts";
 import { commandUsing, outlineOf, usesAs, type KeptString } from "../../src/analysis/kept-strings.ts";
 import { SPLIT_ROLES } from "../../src/analysis/string-uses.ts";
-import { isMangledUnquoted } from "../../src/analysis/string-syntax.ts";
+import { isMangledAt, isMangledUnquoted } from "../../src/analysis/string-syntax.ts";
 import { removeEval } from "../../src/rewrite/eval/remove-eval.ts";
 import { checkVariable, elementsAt, rewriteVariable } from "../../src/rewrite/string-arrays/index.ts";
 import type { Parameter, Word } from "../../src/syntax/tree.ts";
 import { isWithin } from "../../src/syntax/walk.ts";
-import { isQuoted } from "../../src/syntax/words.ts";
 import { evaluatedDefinition, loneHole, mayStartWithSyntax } from "./evaluated-definition.ts";
 import type { CommandDraft } from "./reasons.ts";
 
@@ -37,10 +36,12 @@ export function convertEvaluated(draft: CommandDraft, kept: KeptString): void {
   // With and without `eval`, quotes are read in two ways, and an array can keep only one.
   const holdsSyntax = definitions.some((definition) => READ_ONLY_BY_EVAL.test(outlineOf(definition)));
   draft.hazard("quotes-passed-on", holdsSyntax && usesAs(kept, "command", "arguments", "items")[0]);
+  // The outer string of a nested use may be given to `eval` without quotes too.
+  const isMangled = (code: string): boolean =>
+    (nested.length > 0 && isMangledUnquoted(code)) || evaluated.some((use) => isMangledAt(draft.project, code, use));
   draft.hazard(
     "repairs-blank",
-    (nested.length > 0 || !evaluated.every(isQuoted)) &&
-      definitions.find((definition) => isMangledUnquoted(outlineOf(definition))),
+    definitions.find((definition) => isMangled(outlineOf(definition))),
   );
   draft.hazard(
     "tangled-definition",

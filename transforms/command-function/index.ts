@@ -11,7 +11,7 @@ import {
   type Use,
 } from "../../src/analysis/kept-strings.ts";
 import { scopeOf } from "../../src/analysis/scopes.ts";
-import { isMangledUnquoted } from "../../src/analysis/string-syntax.ts";
+import { isMangledAt, isMangledUnquoted } from "../../src/analysis/string-syntax.ts";
 import { propose } from "../../src/rewrite/draft.ts";
 import { removeEval } from "../../src/rewrite/eval/remove-eval.ts";
 import { Speller } from "../../src/rewrite/eval/speller.ts";
@@ -52,8 +52,11 @@ function codeOf(draft: FunctionDraft, definition: Assignment, uses: readonly Par
   );
   checkMeaning(draft, code, definition, uses);
   // Without quotes, the lines of the string were joined before they were read.
-  const isMangled = text.trim().includes("\n") || isMangledUnquoted(text);
-  draft.hazard("value-respaced", isMangled && !uses.every(isQuoted) && definition);
+  const losesLines = text.trim().includes("\n") && !uses.every(isQuoted);
+  draft.hazard(
+    "value-respaced",
+    (losesLines || uses.some((use) => isMangledAt(draft.project, text, use))) && definition,
+  );
   return code;
 }
 

@@ -66,7 +66,7 @@ export function checkPattern(draft: ArrayDraft, word: string, at: Node, uses: re
 const ODD_SPACING = /^\s|\s$|\s\s|[\t\n]/;
 
 /** Whether splitting a value and joining its words may change it. */
-function hasOddSpacing(value: Value): boolean {
+export function hasOddSpacing(value: Value): boolean {
   if (comesFrom(value, "argument", "environment", "input", "settings", "untraced")) return true;
   if (!spelledWith(value, ODD_SPACING)) return false;
   return spellingsOf(value).some((spelling) => ODD_SPACING.test(spelling) || spelling.includes(ANYTHING));

@@ -9,7 +9,15 @@ import { scriptOf, textOf } from "../../syntax/script.ts";
 import type { Assignment, Node, Text } from "../../syntax/tree.ts";
 import { hasTilde, type Expansion } from "../../syntax/words.ts";
 import { spellChunks, type Chunk } from "../segments.ts";
-import { checkPattern, elementText, loneElement, type ArrayDraft, type Element, type Elements } from "./elements.ts";
+import {
+  checkPattern,
+  elementText,
+  hasOddSpacing,
+  loneElement,
+  type ArrayDraft,
+  type Element,
+  type Elements,
+} from "./elements.ts";
 
 interface Field {
   gap: string;
@@ -106,7 +114,7 @@ function keepsSplitting(project: Project, expansion: Expansion, { parts }: Field
 }
 
 /** A field of text, or of several parts. It is quoted whole, or not at all. */
-function joinedElement(draft: ArrayDraft, field: Field): Omit<Element, "gap"> {
+function joinedElement(draft: ArrayDraft, field: Field): Omit<Element, "gap"> & { respaced: boolean } {
   const { project } = draft;
   const { parts, quoted } = field;
   const splits = !quoted && parts.some((part) => typeof part !== "string" && keepsSplitting(project, part, field));
@@ -118,7 +126,8 @@ function joinedElement(draft: ArrayDraft, field: Field): Omit<Element, "gap"> {
     if (unshownPart(value)) draft.changesSplitting();
     return { code: elementText(draft, part, true) };
   });
-  return { text: spellChunks(chunks), optional: splits && chunks.every((chunk) => "bare" in chunk) };
+  const respaced = splits && parts.some((part) => typeof part !== "string" && hasOddSpacing(valueOf(project, part)));
+  return { text: spellChunks(chunks), optional: splits && chunks.every((chunk) => "bare" in chunk), respaced };
 }
 
 export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses: readonly Node[]): Elements {
@@ -145,13 +154,11 @@ export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses:
     const [first] = parts;
     draft.hazard("edited-as-text", parts.some(isOwn) && definition);
     if (own.length > 0 && first === undefined) return own;
-    if (parts.length === 1 && typeof first === "object" && !quoted) {
-      const { text, optional, respaced } = loneElement(draft, first);
-      isRespaced ||= respaced;
-      return [...own, { gap: own.length > 0 ? "" : gap, text, optional }];
-    }
-    if (!quoted) checkPattern(draft, parts.map(shapeOf).join(""), definition, uses);
-    return [...own, { gap: own.length > 0 ? "" : gap, ...joinedElement(draft, field) }];
+    const isLone = parts.length === 1 && typeof first === "object" && !quoted;
+    if (!isLone && !quoted) checkPattern(draft, parts.map(shapeOf).join(""), definition, uses);
+    const { respaced, ...element } = isLone ? loneElement(draft, first) : joinedElement(draft, field);
+    isRespaced ||= respaced;
+    return [...own, { gap: own.length > 0 ? "" : gap, ...element }];
   });
   return { elements, trailingGap, change: honoursQuotes ? "quotes" : isRespaced ? "spacing" : undefined };
 }
