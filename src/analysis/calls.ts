@@ -6,7 +6,7 @@ import { commandsByName, commandsNamed, invocationOf, nameRunBy } from "./invoca
 import { addTo, closure, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { familyOf, mayShareShell, unindexedRelatives } from "./relatives.ts";
-import { scopeOf, type Scope } from "./scopes.ts";
+import { bodyOf, runsInShellOf, scopeOf, type Scope } from "./scopes.ts";
 import { candidatesFor, filesDefining } from "./search.ts";
 import { linksOf, sourcersOf } from "./sources.ts";
 
@@ -220,7 +220,7 @@ const calleesOf = memoIn((project: Project, scope: Scope) => {
   return {
     scopes: new Set(calls.flatMap(({ targets }) => targets)),
     script: scriptOf(scope),
-    open: calls.find(({ unresolved }) => unresolved),
+    open: calls.find(({ unresolved, command }) => unresolved && runsInShellOf(command, bodyOf(scope))),
   };
 });
 

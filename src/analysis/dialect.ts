@@ -1,7 +1,9 @@
 /** Whether a file may be given Bash syntax. */
 import type { Script } from "../syntax/script.ts";
+import type { Node } from "../syntax/tree.ts";
+import { expansionsIn } from "./accesses.ts";
 import { commandsNamed } from "./invocation.ts";
-import { memo, memoForRun } from "./memo.ts";
+import { firstOf, memo, memoForRun } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { sourcingPaths } from "./sources.ts";
 
@@ -24,6 +26,11 @@ export const usesBashSyntax = memo(
           prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator) || name === "BASH_SOURCE",
       ),
 );
+
+/** Where a file shows that it expects to be read by zsh or ksh as well. */
+export function testForOtherShell(script: Script): Node | undefined {
+  return firstOf(["ZSH_VERSION", "ZSH_NAME", "KSH_VERSION"], (name) => expansionsIn(script).get(name)?.[0]);
+}
 
 export const dialectOf = memoForRun(
   (project: Project, path: string): Dialect => {

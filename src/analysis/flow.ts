@@ -226,6 +226,11 @@ function outermostCallers(project: Project, scopes: readonly Scope[]): Scope[] {
   return [...closure(scopes, directCallers)].filter(isEntered);
 }
 
+/** Whether a file sources something before it sets a variable, which then overrides whatever that gave. */
+function isSourcedFirst(source: Simple, name: string): boolean {
+  return accessesIn(scopeOf(source), name).some(({ writes, node }) => writes === "wholly" && dominates(source, node));
+}
+
 interface Entry {
   writes: Write[];
   starts: Script[];
@@ -250,7 +255,10 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
     entry.writes.push(...effect.writes);
     if (!effect.complete) entry.inherits.push(scopeOf(command));
   }
-  if (isFloating || callers.some(({ command }) => nameRunBy(command) === "trap")) {
+  const isHandler = callers.some(({ command }) => nameRunBy(command) === "trap");
+  const lateSource = isHandler && !flow.isSetting ? reachOf(project, script.root).unresolvedSource : undefined;
+  if (lateSource && !isSourcedFirst(lateSource, name)) entry.writes.push(lateSource);
+  if (isFloating || isHandler) {
     const strangers = strangersOf(flow, scope);
     for (const stranger of flow.isSetting && isFloating ? outermostCallers(project, strangers) : strangers) {
       if (stranger === scope && scope.type !== "function") continue;

@@ -128,6 +128,7 @@ const MAX_SPELLINGS = 300;
 export function spellingsOf(root: Value): string[] {
   const known = new Map<Value, string[]>();
   const spell = (value: Value): string[] => {
+    if (value.kind === "text") return [value.text];
     let spellings = known.get(value);
     if (spellings) return spellings;
     if (known.size > MAX_STEPS) return [ANYTHING];
@@ -136,10 +137,8 @@ export function spellingsOf(root: Value): string[] {
     known.set(value, spellings.length > MAX_SPELLINGS ? (spellings = [ANYTHING]) : spellings);
     return spellings;
   };
-  const list = (value: Value): string[] => {
+  const list = (value: Exclude<Value, { kind: "text" }>): string[] => {
     switch (value.kind) {
-      case "text":
-        return [value.text];
       case "unknown":
         return [value.origin === "unset" ? "" : ANYTHING];
       case "either":

@@ -190,6 +190,19 @@ const writtenValue = memoIn((project: Project, write: Access): Value => {
 
 const QUOTES_FOR_EVAL = /%q|@Q\}|(?:declare|typeset|export|shopt) -\w*p|\bgetopt\b|@sh\b|"'%s'|'"%s"|\\\\'/;
 
+/** The fixed text of a here-document that a `read`, or the loop that it controls, is fed. */
+function documentLines(command: Simple): Value[] {
+  const loop = command.parent?.parent;
+  const redirects = [...command.redirects, ...(loop?.type === "while" ? loop.redirects : [])];
+  return redirects
+    .flatMap(({ document }) => (document ? piecesOf(document) : []))
+    .flatMap((piece) =>
+      piece.type === "text"
+        ? piece.value.split(/[\s=]+/).map((text): Value => ({ kind: "text", text, at: piece }))
+        : [],
+    );
+}
+
 function inputValues(project: Project, command: Simple): Value[] {
   const { name, args } = invocationOf(command);
   if (name === "getopts") return [unknown("argument", command)];
@@ -205,7 +218,11 @@ function inputValues(project: Project, command: Simple): Value[] {
   const fed = command.redirects
     .filter(({ operator }) => operator === "<<<")
     .map(({ target }) => valueOfWord(project, target));
-  const read = fed.length > 0 ? derived("edited", fed, command) : unknown("input", command);
+  const read = derived(
+    "edited",
+    fed.length > 0 ? fed : [unknown("input", command), ...documentLines(command)],
+    command,
+  );
   const splitsAtBlanks =
     name === "read" && command.assignments.length === 0 && readArguments(args, "adinNptu").flags.has("a");
   return [splitsAtBlanks ? derived("split", [read], command) : read];

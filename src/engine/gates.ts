@@ -1,4 +1,5 @@
 /** What can stop a rewrite whichever transform proposed it. */
+import { testForOtherShell } from "../analysis/dialect.ts";
 import { memo } from "../analysis/memo.ts";
 import type { Project } from "../analysis/project.ts";
 import type { Edit, Finding, Place } from "../rewrite/finding.ts";
@@ -40,7 +41,12 @@ export function obstaclesTo(finding: Finding, context: GateContext): Obstacle[] 
 function dialectObstacle(finding: Finding, project: Project): Obstacle | undefined {
   if (finding.needs.length === 0) return undefined;
   const at = [finding.at, ...finding.edits].find(({ path }) => project.dialectOf(path) === "sh");
-  return at && { reason: "posix-sh", at };
+  if (at) return { reason: "posix-sh", at };
+  for (const path of new Set(finding.edits.map((edit) => edit.path))) {
+    const test = testForOtherShell(project.script(path));
+    if (test) return { reason: "other-shells", at: { path, start: test.start, end: test.end } };
+  }
+  return undefined;
 }
 
 function versionObstacle({ needs, at }: Finding, project: Project): Obstacle | undefined {

@@ -8,6 +8,11 @@ export const ENGINE_REASONS = {
     advice:
       "Leave it, or make the script a Bash one. For a file with no shebang that only Bash reads, add `# shellcheck shell=bash` or pass `--shell bash`.",
   },
+  "other-shells": {
+    verdict: "manual",
+    why: "The file tests for zsh or ksh, so they may read it too, and they may lack what the rewrite uses.",
+    advice: "Rewrite it by hand, in a form that each of those shells has.",
+  },
   "bash-too-old": {
     verdict: "manual",
     why: "The rewrite uses something that the target Bash lacks.",

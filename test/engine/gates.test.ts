@@ -16,6 +16,11 @@ test("an sh script, and a file that one sources, get no Bash syntax", async () =
   expect((await plan(files, [rename("aa", "A")])).reasons).toEqual(["safe", "safe"]);
 });
 
+test("a file that caters for zsh gets no Bash syntax", async () => {
+  const files = { "a.sh": bash('[ -n "$ZSH_VERSION" ] && emulate sh', "aa") };
+  expect((await plan(files, [needing("mapfile")])).reasons).toEqual(["other-shells"]);
+});
+
 test("nothing is written that the target lacks", async () => {
   const { findings } = await plan({ "a.sh": bash("aa") }, [needing("namerefs")], { target: () => "4.2" });
   expect(findings[0].caveats).toMatchObject([{ reason: "bash-too-old", why: expect.stringContaining("Bash 4.3") }]);
