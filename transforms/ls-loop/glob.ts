@@ -130,9 +130,9 @@ function patternGlob(draft: Draft<LsReason>, { keepsDirectories }: Listing, oper
   const text = quotedOperand(draft, operand);
   if (keepsDirectories) return text;
   const pattern = bareSpelling(operand);
-  const matchesAnyName = /(^|\/)\*$/.test(pattern);
+  const namesFiles = /\.[^/]*\w[^/]*$|^\/dev\/[^/]*\w[^/]*$/.test(pattern);
   draft.hazard("matches-directories", /(\/|\.d)$/.test(pattern) ? operand : matchedDirectory(draft, operand));
-  draft.hazard("may-match-directories", matchesAnyName && operand);
+  draft.hazard("may-match-directories", !namesFiles && operand);
   return text;
 }
 

@@ -47,8 +47,8 @@ export const reasons = {
     "Check that the order does not matter.",
   ),
   "may-match-directories": unsafe(
-    "The pattern matches any name. This assumes that none is a directory, whose contents `ls` would have listed.",
-    "Check that the directory holds only files.",
+    "The pattern has no extension to show that it matches files. This assumes that no match is a directory, whose contents `ls` would have listed.",
+    "Check that the pattern matches only files.",
   ),
   "operand-from-input": unsafe(
     "The operand is read from a file or a command. This assumes that it is one directory, not a list or a pattern.",

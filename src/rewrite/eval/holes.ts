@@ -1,7 +1,11 @@
 /** Whether the text that fills a hole in `eval`'s code can be used as plain data. */
+import { commandsByName } from "../../analysis/invocation.ts";
 import { changedIfs } from "../../analysis/options.ts";
-import { comesFrom, mayJoinList, spelledWith, type Value } from "../../analysis/value.ts";
+import { comesFrom, ingredientsOf, mayJoinList, spelledWith, type Value } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
+import { BUILTINS } from "../../syntax/names.ts";
+import { scriptOf } from "../../syntax/script.ts";
+import type { Node } from "../../syntax/tree.ts";
 import { isQuoted, listSign, type Expansion } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
 import type { HoleContext } from "./quoted-holes.ts";
@@ -11,7 +15,7 @@ export { unquotedOnTheSpot } from "./quoted-holes.ts";
 
 /** What the second parse acts on in each context. */
 const SYNTAX: Record<HoleContext, RegExp> = {
-  value: /[$`"'\\;&|<>()\n]|(^|:)~|\s\S*=/,
+  value: /[$`"'\\;&|<>()\n]|(^|:)~|\s\S*=|\{.*(,|\.\.)/,
   argument: /[$`"'\\;&|<>()\n]|(^|\s)[~#]|\{.*(,|\.\.)/,
   double: /[$`"\\]/,
   single: /'/,
@@ -26,6 +30,12 @@ export function listsNames(hole: Expansion): boolean {
   return (
     hole.type === "parameter" && hole.prefix === "!" && (listSign(hole) !== undefined || /^[@*]$/.test(hole.operator))
   );
+}
+
+/** Where the value goes on, after a blank, with a command. That makes the assignment a prefix to it. */
+function commandAfterBlank(value: Value, hole: Expansion): Node | undefined {
+  const isCommand = (name: string): boolean => BUILTINS.has(name) || commandsByName(scriptOf(hole)).has(name);
+  return ingredientsOf(value).spelled.find(({ text }) => isCommand(/\s(\S+)/.exec(text)?.[1] ?? " "))?.at;
 }
 
 export function checkOrigin(draft: Draft<HoleReason>, value: Value, syntax: RegExp): void {
@@ -48,6 +58,7 @@ export function checkHole(
     const isShown = hole.type === "arithmetic" || (!listSign(hole) && spelledWith(value, /\W/) === undefined);
     draft.hazard("ifs-changed", !isShown && changedIfs(draft.project, hole));
   }
+  if (context === "value") draft.hazard("value-is-code", commandAfterBlank(value, hole));
   if (context === "value") draft.hazard("value-respaced", spelledWith(value, /\s/) ?? mayJoinList(value));
   if (!isQuoted(hole) && context !== "argument")
     draft.hazard("value-respaced", spelledWith(value, MANGLED_BY_SPLITTING));

@@ -4,12 +4,13 @@ import { accessesIn, writeBetween } from "../../analysis/flow.ts";
 import { commandsNamed } from "../../analysis/invocation.ts";
 import { declarationOf } from "../../analysis/builtins.ts";
 import { addTo, memo, memoIn } from "../../analysis/memo.ts";
+import { computedAccessTo } from "../../analysis/mentions.ts";
 import type { Project } from "../../analysis/project.ts";
 import { dominates, scopeOf, type Scope } from "../../analysis/scopes.ts";
 import { readOfPreviousStatus } from "../../analysis/status.ts";
 import { HOLE, splitAtHoles } from "../../syntax/names.ts";
 import { scriptOf, textOf, type Script } from "../../syntax/script.ts";
-import type { Assignment, Simple } from "../../syntax/tree.ts";
+import type { Assignment, Node, Simple } from "../../syntax/tree.ts";
 import { isPlain, solePiece } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
 import { freshName, isInFunction } from "../fresh-names.ts";
@@ -26,7 +27,11 @@ function keyOf(command: Simple, template: string): string | undefined {
 
 function isUnchanged(project: Project, key: string, from: Simple, to: Simple): boolean {
   const names = [...key.matchAll(/\$\{(.+?)\}/g)].map(([, name = ""]) => (/^\w*[a-z_]/i.test(name) ? name : "@"));
-  return dominates(from, to) && names.every((name) => !writeBetween(project, name, from, to));
+  const isBetween = (node: Node): boolean =>
+    scopeOf(node) === scopeOf(to) && node.start >= from.start && node.end <= to.start;
+  const isWritten = (name: string): unknown =>
+    writeBetween(project, name, from, to) ?? computedAccessTo(project, [scriptOf(to)], name, isBetween);
+  return dominates(from, to) && !names.some(isWritten);
 }
 
 function templatesUsedAsArrays(command: Simple): string[] {
