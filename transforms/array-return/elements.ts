@@ -43,14 +43,14 @@ export function unfitIfs(project: Project, { form }: ArrayPrint, at: Node): Node
 
 /** An element that is only a variable or an argument which the script leaves unset. */
 function unsetElement(project: Project, { node }: Access): Node | undefined {
-  const array = node.type === "assignment" && loopsAround(node).length === 0 ? solePiece(node.value) : undefined;
+  if (node.type !== "assignment" || loopsAround(node).length > 0) return undefined;
+  const array = solePiece(node.value);
+  const elements = array?.type === "array" ? array.elements.filter(isOneArgument) : [node.value];
   // A call with `"$@"` may lack an argument, but nothing shows that it does.
   const isShown = ({ origin, at }: Ingredients["unknown"][number]): boolean =>
     origin === "unset" && (at.type !== "simple" || at.words.every(isOneArgument));
   const isUnset = (value: Value): boolean => mayBeEmpty(value) && ingredientsOf(value).unknown.some(isShown);
-  return array?.type === "array"
-    ? array.elements.find((element) => isOneArgument(element) && isUnset(valueOfWord(project, element)))
-    : undefined;
+  return elements.find((element) => isUnset(valueOfWord(project, element)));
 }
 
 /** Text that `read -a` splits into an empty field. */
