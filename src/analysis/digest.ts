@@ -1,9 +1,13 @@
 /** What a file seems to define and to source, from its text alone. It tells whether the file is worth parsing. */
 
+import { optionsSetBy } from "./builtins.ts";
+
 const SOURCE_LINE =
   /(?:\.|source)(?<=(?:^|[;&|({!)]|\b(?:then|do|else|if|builtin|command))[ \t]*(?:\.|source))[ \t]+(\S[^\n]*)/gm;
 const EMPTY_PARENTHESES = /\([ \t]*\)(?<=([\w:.+@/-]{1,200})[ \t]*\([ \t]*\))/g;
 const NAMED_BY_KEYWORD = /\b(?:function|alias)[ \t]+([\w:.+@/-]+)/g;
+
+const OPTION_LINE = /(?:^#!|\b(?:set|shopt)[ \t])((?:.*\\\n)*.*)/g;
 
 export interface Digest {
   /** Functions and aliases. */
@@ -12,6 +16,8 @@ export interface Digest {
   sourcedNames: string[];
   /** It also sources a file whose name is not spelled out. */
   sourcesComputed: boolean;
+  /** The shell options that it may turn on, among other words. */
+  options: string[];
 }
 
 /** Copies slices of a text, which would otherwise keep all of it alive. */
@@ -23,6 +29,11 @@ function sourcedName(operand: string): string {
   return path.slice(path.lastIndexOf("/") + 1).replace(/["']/g, "");
 }
 
+function optionsNamed(line: string): string[] {
+  const words = line.match(/[-\w]+/g) ?? [];
+  return words.flatMap((word) => (word.startsWith("-") ? [...optionsSetBy([word]).keys()] : word));
+}
+
 export function digestOf(text: string): Digest {
   const captures = (pattern: RegExp): string[] => Array.from(text.matchAll(pattern), (match) => match[1] ?? "");
   const names = captures(SOURCE_LINE)
@@ -32,6 +43,7 @@ export function digestOf(text: string): Digest {
   return {
     commands: detached([...new Set([...captures(EMPTY_PARENTHESES), ...captures(NAMED_BY_KEYWORD)])]),
     sourcedNames: detached([...new Set(spelled)]),
+    options: detached([...new Set(captures(OPTION_LINE).flatMap(optionsNamed))]),
     sourcesComputed: spelled.length < names.length,
   };
 }

@@ -4,12 +4,14 @@ import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Assignment, Parameter, Simple } from "../syntax/tree.ts";
 import { enclosing } from "../syntax/walk.ts";
 import { bareText, listSign, literal, piecesOf, solePiece, wordOf, type Piece } from "../syntax/words.ts";
-import { expansionsIn } from "./accesses.ts";
+import { expansionsIn, isLocalAt } from "./accesses.ts";
+import { reachOf } from "./calls.ts";
 import { codeFrom, evalCode } from "./eval-code.ts";
 import { nameRunBy } from "./invocation.ts";
 import { firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { candidatesFor } from "./search.ts";
+import { relativesMentioning } from "./relatives.ts";
+import { scopeOf } from "./scopes.ts";
 import { evaluatesToSyntax, holdsIdleOperator } from "./string-syntax.ts";
 import { assignmentHolding, isOwnSeparator, roleOf, type Role } from "./string-uses.ts";
 import { variableAt, type Variable } from "./variables.ts";
@@ -121,9 +123,16 @@ const isSplitIn = memoIn((script: Script, name: string): boolean =>
 );
 
 /** Most strings are messages, which this tells without working out their scope. */
-const isSplitSomewhere = memoIn((project: Project, name: string): boolean =>
-  candidatesFor(project, name).some((path) => isSplitIn(project.script(path), name)),
-);
+function isSplitSomewhere(project: Project, assignment: Assignment): boolean {
+  const { name } = assignment;
+  const script = scriptOf(assignment);
+  if (isSplitIn(script, name)) return true;
+  const scope = scopeOf(assignment);
+  const others = isLocalAt(name, assignment)
+    ? reachOf(project, scope).scripts
+    : relativesMentioning(project, script.path, name);
+  return others.some((other) => isSplitIn(other, name));
+}
 
 /** Whether an expansion is a command in the code of its `eval`, or the start of one. */
 function isRunByEval(parameter: Parameter): boolean {
@@ -204,7 +213,7 @@ export function keptStringAt(
   kind: KeptString["kind"],
 ): KeptString | undefined {
   const { name } = assignment;
-  if (!isSplitIn(scriptOf(assignment), name) && !isSplitSomewhere(project, name)) return undefined;
+  if (!isSplitSomewhere(project, assignment)) return undefined;
   const kept = keptStringOf(project, variableAt(project, name, assignment));
   return kept?.site === assignment && kept.kind === kind ? kept : undefined;
 }

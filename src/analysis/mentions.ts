@@ -102,15 +102,15 @@ function namesInEval(project: Project, command: Simple): Value[] {
 }
 
 /** The places where a script reaches a variable through a computed name, with the names that each may use. */
-const computedAccesses = memoIn((project: Project, script: Script): { node: Node; spellings: string[] }[] => {
-  const found: { node: Node; spellings: string[] }[] = [];
-  const add = (node: Node, name: Value): void =>
-    void found.push({ node, spellings: spellingsOf(name).map((text) => text.replace(/[[=].*/s, "")) });
+const computedAccesses = memoIn((project: Project, script: Script): { node: Node; name: Value }[] => {
+  const found: { node: Node; name: Value }[] = [];
+  const add = (node: Node, name: Value): void => void found.push({ node, name });
   const addWord = (word: Word): void =>
     literal(word) === undefined ? add(word, valueOfWord(project, word)) : undefined;
   for (const node of script.all("parameter")) {
     if (node.prefix !== "!" || /^[@*]$/.test(literal(node.subscript) ?? "")) continue;
-    if (/^[@*]$/.test(node.operator) && !node.operand) found.push({ node, spellings: [node.name + ANYTHING] });
+    if (/^[@*]$/.test(node.operator) && !node.operand)
+      add(node, { kind: "text", text: node.name + ANYTHING, at: node });
     else add(node, variableValue(project, node.name, node));
   }
   for (const command of commandsNamed(script, "eval"))
@@ -125,6 +125,13 @@ const computedAccesses = memoIn((project: Project, script: Script): { node: Node
   return found;
 });
 
+const namePatterns = memo((name: Value): RegExp[] =>
+  spellingsOf(name)
+    .map((text) => text.replace(/[[=].*/s, ""))
+    .filter((text) => /[a-z]/i.test(text))
+    .map(spellingPattern),
+);
+
 /** Where a computed name may stand for this variable. A name that comes wholly from outside is taken not to. */
 export function computedAccessTo(
   project: Project,
@@ -132,12 +139,11 @@ export function computedAccessTo(
   name: string,
   isInReach: (node: Node) => boolean,
 ): Node | undefined {
-  const mayBeName = (spelling: string): boolean => /[a-z]/i.test(spelling) && spellingPattern(spelling).test(name);
+  const mayBeName = (computed: Value): boolean => namePatterns(computed).some((pattern) => pattern.test(name));
   return firstOf(
     scripts,
     (script) =>
-      computedAccesses(project, script).find(({ node, spellings }) => spellings.some(mayBeName) && isInReach(node))
-        ?.node,
+      computedAccesses(project, script).find((access) => isInReach(access.node) && mayBeName(access.name))?.node,
   );
 }
 

@@ -3,24 +3,41 @@ import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
 import { optionsSetBy } from "./builtins.ts";
 import { reaching, type Reaching } from "./flow.ts";
-import { closure } from "./memo.ts";
+import { closure, memoForRun } from "./memo.ts";
+import { areNeighbours, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
-import { isMentionedAnywhere } from "./search.ts";
+import { familyOf } from "./relatives.ts";
+import { evidenceFiles, isMentionedAnywhere } from "./search.ts";
 import { ingredientsOf } from "./value.ts";
 import { DEFAULT_IFS, variableValue } from "./values.ts";
 
-/** Those that `set` can turn on by a letter, and `errtrap`, cannot be ruled out by a search for their names. */
-const UNNAMED = ["errexit", "nounset", "noglob", "allexport", "errtrap"] as const;
 type Option =
-  | (typeof UNNAMED)[number]
+  | "errexit"
+  | "nounset"
+  | "noglob"
+  | "allexport"
+  | "errtrap"
   | "pipefail"
+  | "posix"
   | "nullglob"
   | "failglob"
   | "dotglob"
   | "nocaseglob"
-  | "posix"
   | "xpg_echo"
   | "inherit_errexit";
+
+const optionsInProduct = memoForRun((project: Project, product: string): Set<string> => {
+  const near = [...evidenceFiles(project)].filter(([path]) => areNeighbours(project, path, `${product}/_`));
+  return new Set(near.flatMap(([, { options }]) => options));
+});
+
+/** False if no file that could share the shell so much as names the option, which spares tracing it. */
+function isNamedNear(project: Project, option: Option, at: Node): boolean {
+  if (option === "errtrap") return isMentionedAnywhere(project, "ERR");
+  const { path } = scriptOf(at);
+  const names = (relative: string): boolean => evidenceFiles(project).get(relative)?.options.includes(option) ?? true;
+  return optionsInProduct(project, productOf(project, path)).has(option) || [...familyOf(project, path)].some(names);
+}
 
 function isSetByShebang(project: Project, script: Script, option: Option): boolean {
   const words = project.file(script.path)?.shebang?.trim().split(/\s+/) ?? [];
@@ -42,7 +59,7 @@ function settingsAt(project: Project, option: Option, at: Node): Pick<Reaching, 
 
 /** Where an option is turned on, if it may be on at `at`. */
 export function mayBeOn(project: Project, option: Option, at: Node): Node | undefined {
-  if (!(UNNAMED as readonly string[]).includes(option) && !isMentionedAnywhere(project, option)) return undefined;
+  if (!isNamedNear(project, option, at)) return undefined;
   const { writes, starts } = settingsAt(project, option, at);
   return (
     writes.find(({ kind }) => kind === "option-on")?.node ??

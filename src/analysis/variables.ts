@@ -24,6 +24,7 @@ type Home = Scope;
 
 /** The variables of one name. */
 class Namesakes {
+  readonly answers: unknown[] = [];
   readonly known = new Map<Home, Variable>();
 
   constructor(
@@ -35,7 +36,7 @@ class Namesakes {
 const namesakesOf = memoIn((project: Project, name: string) => new Namesakes(project, name));
 
 /** The homes that the name may have in a scope which does not declare it: callers' locals, and the globals. */
-const inheritedHomes = memoIn(({ project, name }: Namesakes, scope: Scope): Home[] => {
+const inheritedHomes = memoIn(({ project, name }: Namesakes, scope: Scope): Set<Home> => {
   const homes = new Set<Home>();
   closure([scope], (current) => {
     const callers = callersOf(project, current).map(({ command }) => command);
@@ -44,16 +45,31 @@ const inheritedHomes = memoIn(({ project, name }: Namesakes, scope: Scope): Home
       if (localDeclarations(scopeOf(command), name).length > 0) homes.add(scopeOf(command));
     return callers.filter((command) => !isLocalAt(name, command)).map(scopeOf);
   });
-  return [...homes];
+  return homes;
 });
 
-function homesOf(namesakes: Namesakes, node: Node): Home[] {
-  const scope = scopeOf(node);
-  if (isLocalAt(namesakes.name, node)) return [scope];
-  const mayBeLocal = localDeclarations(scope, namesakes.name).some(
-    (local) => local.node.start < node.start && !isInitialiser(node, local),
+/** Whether the name may be a local of the node's own function. */
+function mayBeOwnLocal(name: string, node: Node): boolean {
+  return (
+    isLocalAt(name, node) ||
+    localDeclarations(scopeOf(node), name).some((local) => local.node.start < node.start && !isInitialiser(node, local))
   );
-  return [...(mayBeLocal ? [scope] : []), ...inheritedHomes(namesakes, scope)];
+}
+
+function mayLiveIn(namesakes: Namesakes, node: Node, home: Home): boolean {
+  if (scopeOf(node) === home && mayBeOwnLocal(namesakes.name, node)) return true;
+  return !isLocalAt(namesakes.name, node) && inheritedHomes(namesakes, scopeOf(node)).has(home);
+}
+
+/** The homes that the name may have at these nodes. Scopes in `asked` have given theirs already. */
+function homesOf(namesakes: Namesakes, nodes: readonly Node[], asked = new Set<Scope>()): Home[] {
+  return nodes.flatMap((node) => {
+    const scope = scopeOf(node);
+    const own = mayBeOwnLocal(namesakes.name, node) ? [scope] : [];
+    if (isLocalAt(namesakes.name, node) || asked.has(scope)) return own;
+    asked.add(scope);
+    return [...own, ...inheritedHomes(namesakes, scope)];
+  });
 }
 
 /** In `local x=$x`, the `$x` is the caller's. */
@@ -69,7 +85,7 @@ const accessesAt = memoIn((namesakes: Namesakes, home: Home): Access[] => {
           ...[...new Set(callees)].flatMap((callee) => freeAccessesFrom(project, name, callee)),
         ]
       : accessesOf(scriptOf(home), name).filter((access) => !isLocal(access));
-  return [...new Set(candidates)].filter(({ node }) => homesOf(namesakes, node).includes(home));
+  return [...new Set(candidates)].filter(({ node }) => mayLiveIn(namesakes, node, home));
 });
 
 /** The files whose writes a file's reads of the global may see. */
@@ -106,12 +122,17 @@ function filesSharing(namesakes: Namesakes, script: Script): Home[] {
 /** The variable that `name` means at a node. */
 export function variableAt(project: Project, name: string, at: Node): Variable {
   const namesakes = namesakesOf(project, name);
-  const starts = homesOf(namesakes, at);
+  const starts = homesOf(namesakes, [at]);
   const known = starts.map((home) => namesakes.known.get(home)).find(Boolean);
   if (known) return known;
 
+  const asked = new Set<Scope>();
   const homes = closure(starts, (home) => [
-    ...accessesAt(namesakes, home).flatMap(({ node }) => homesOf(namesakes, node)),
+    ...homesOf(
+      namesakes,
+      accessesAt(namesakes, home).map(({ node }) => node),
+      asked,
+    ),
     ...(home.type === "function" ? [] : filesSharing(namesakes, scriptOf(home))),
   ]);
   const located = [...new Set([...homes].flatMap((home) => accessesAt(namesakes, home)))].map((access) => ({

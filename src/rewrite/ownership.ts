@@ -6,6 +6,7 @@ import { nameRunBy } from "../analysis/invocation.ts";
 import { firstOf } from "../analysis/memo.ts";
 import { computedAccessTo, computedNameUses, strayMentions } from "../analysis/mentions.ts";
 import { mayBeOn } from "../analysis/options.ts";
+import { areNeighbours } from "../analysis/products.ts";
 import type { Project } from "../analysis/project.ts";
 import { familyOf, relativesMentioning } from "../analysis/relatives.ts";
 import { scopeOf } from "../analysis/scopes.ts";
@@ -57,9 +58,12 @@ const READ_BY_PROGRAMS =
 const exportsIt = ({ kind, declaration }: Access): boolean =>
   kind === "prefix" || declaration?.flags.includes("x") === true;
 
-/** Where any script of the repository puts the name in the environment of a program that it starts. */
-function exportAnywhere(project: Project, name: string): Node | undefined {
-  return firstOf(candidatesFor(project, name), (path) => accessesOf(project.script(path), name).find(exportsIt)?.node);
+/** Where any script of the same product puts the name in the environment of a program that it starts. */
+function exportAnywhere(project: Project, { name, scripts }: Variable): Node | undefined {
+  const paths = candidatesFor(project, name).filter((path) =>
+    scripts.some((script) => areNeighbours(project, script.path, path)),
+  );
+  return firstOf(paths, (path) => accessesOf(project.script(path), name).find(exportsIt)?.node);
 }
 
 /** Whether anything that gets this mention of a name could reach a variable through it. */
@@ -120,7 +124,7 @@ export function checkOwnership(draft: Draft<OwnershipReason>, variable: Variable
   const showsEnvironment = reads.some(({ starts }) => starts.length > 0);
   draft.hazard(
     "exported",
-    (showsEnvironment || (!variable.isLocal && !/[a-z]/.test(name))) && exportAnywhere(project, name),
+    (showsEnvironment || (!variable.isLocal && !/[a-z]/.test(name))) && exportAnywhere(project, variable),
   );
   draft.hazard(
     "used-in-code-string",

@@ -9,7 +9,6 @@ export const FEATURES = {
   "declare -g": "4.2",
   namerefs: "4.3",
   "mapfile -d": "4.4",
-  "wait on a process substitution": "4.4",
   "an empty array under set -u": "4.4",
 } as const satisfies Record<string, BashVersion>;
 

@@ -19,7 +19,8 @@ import {
   unquotedShape,
   type Expansion,
 } from "../../src/syntax/words.ts";
-import { checkHole, unquotedOnTheSpot } from "../../src/rewrite/eval/holes.ts";
+import { checkHole } from "../../src/rewrite/eval/holes.ts";
+import { unquotedOnTheSpot } from "../../src/rewrite/eval/quoted-holes.ts";
 import { Speller } from "../../src/rewrite/eval/speller.ts";
 import { segmentsOf, spellChunks } from "../../src/rewrite/segments.ts";
 import { checkPattern, loneElement, type Element, type Elements } from "../../src/rewrite/string-arrays/elements.ts";

@@ -11,8 +11,6 @@ import type { Draft } from "../draft.ts";
 import type { HoleContext } from "./quoted-holes.ts";
 import type { HoleReason } from "./reasons.ts";
 
-export { unquotedOnTheSpot } from "./quoted-holes.ts";
-
 /** What the second parse acts on in each context. */
 const SYNTAX: Record<HoleContext, RegExp> = {
   value: /[$`"'\\;&|<>()\n]|(^|:)~|\s\S*=|\{.*(,|\.\.)/,
