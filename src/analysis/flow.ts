@@ -275,11 +275,18 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
 /** Past this many scopes above a place, the order of their writes is no longer worked out. */
 const MAX_CALLERS = 60;
 
+const callingScopes = memoIn((project: Project, scope: Scope): Scope[] => [
+  ...new Set(callersOf(project, scope).map(({ command }) => scopeOf(command))),
+]);
+const scopesAbove = memoIn((project: Project, scope: Scope): Set<Scope> =>
+  closure([scope], (below) => callingScopes(project, below)),
+);
+
 function anyWriteBefore({ project, name }: Flow, scope: Scope): { writes: Write[]; starts: Script[] } {
   const script = scriptOf(scope);
   const mayBeSeen = (access: Access): boolean =>
     (access.writes !== "no" || access.kind === "prefix") &&
-    (!isLocal(access) || reachOf(project, access.scope).scopes.has(scope));
+    (!isLocal(access) || scopesAbove(project, scope).has(access.scope));
   const writes = relativesMentioning(project, script.path, name).flatMap((other) =>
     accessesOf(other, name).filter(mayBeSeen),
   );
@@ -295,7 +302,8 @@ const inheritedBy = memoIn((flow: Flow, scope: Scope): { writes: Write[]; starts
   const writes = new Set<Write>();
   const starts: Script[] = [];
   for (const current of scopes) {
-    if (scopes.size > MAX_CALLERS && !flow.isSetting) return anyWriteBefore(flow, scope);
+    const isCrowded = scopes.size + callingScopes(flow.project, current).length > MAX_CALLERS;
+    if (isCrowded && !flow.isSetting) return anyWriteBefore(flow, scope);
     const entry = entryOf(flow, current);
     for (const write of entry.writes) writes.add(write);
     for (const above of entry.inherits) scopes.add(above);

@@ -21,6 +21,7 @@ interface Run {
 interface FileState {
   changedText?: string;
   script?: Script;
+  isInUse?: boolean;
 }
 
 /** A repository's scripts at one moment. Files are read and parsed when a question needs them. */
@@ -50,13 +51,18 @@ export class Project {
   script(path: string): Script {
     let state = this.states.get(path);
     if (!state) this.states.set(path, (state = {}));
+    state.isInUse = true;
     return (state.script ??= new Script(path, this.text(path), this.file(path)?.oversized));
   }
 
-  /** The same files, with every tree and all that was worked out from one let go. */
+  /** The same files, with their trees let go, but for libraries that have been asked for since this was last done. */
   withoutTrees(): Project {
-    const changed = [...this.states].filter(([, { changedText }]) => changedText !== undefined);
-    const states = new Map(changed.map(([path, { changedText }]) => [path, { changedText }]));
+    const states = new Map<string, FileState>();
+    for (const [path, { changedText, script, isInUse }] of [...this.states]) {
+      const keepsTree = isInUse && this.isSourced(path);
+      if (keepsTree || changedText !== undefined)
+        states.set(path, { changedText, script: keepsTree ? script : undefined });
+    }
     return new Project(this.repository, this.settings, this.run, states);
   }
 

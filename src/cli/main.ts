@@ -1,7 +1,11 @@
+import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { causeOf, codeOf, Failure } from "../workspace/failure.ts";
 import { endOn, fail } from "./ending.ts";
 import { createProgram } from "./program.ts";
+
+// With much memory free, V8 lets the heap grow to four times what is in use before it collects the trees of old passes.
+setFlagsFromString("--heap-growing-percent=70");
 
 // When a reader such as `head` has seen enough, the rest of the output goes nowhere and the run ends as it would have.
 for (const stream of [process.stdout, process.stderr]) {

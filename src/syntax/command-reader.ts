@@ -11,6 +11,21 @@ const ASSIGNMENT_OPERATOR = /\+?=/y;
 const TEST_OPERATOR = /&&|\|\||[()]|[<>](?!\()|!(?=[ \t\n])/y;
 const TEST_END = /\]\](?=[ \t\n;&|)<>]|$)/y;
 
+const COMMAND_ENDS = "\n;|)";
+const PLAIN_WORD = /[\w./:,+@%*-]+(?=[ \t\n;|)]|$)/y;
+
+/** Half of all words are plain, and this spares them the search for a redirection or an assignment. */
+function readPlainWord(cursor: Cursor): Word | undefined {
+  const start = cursor.pos;
+  const text = cursor.take(PLAIN_WORD);
+  return text === undefined ? undefined : bareWord(start, text);
+}
+
+function bareWord(start: number, text: string): Word {
+  const end = start + text.length;
+  return { type: "word", start, end, parent: undefined, parts: [textPart(start, end, text, false)] };
+}
+
 export function readSimple(cursor: Cursor): Simple {
   const start = cursor.pos;
   const assignments: Assignment[] = [];
@@ -19,12 +34,14 @@ export function readSimple(cursor: Cursor): Simple {
   let end = start;
   let takesAssignments = true;
   for (; ; end = cursor.pos, cursor.skipBlanks()) {
-    const redirect = readRedirect(cursor);
-    const assignment = !redirect && takesAssignments ? readAssignment(cursor) : undefined;
+    if (COMMAND_ENDS.includes(cursor.peek())) break;
+    const plain = readPlainWord(cursor);
+    const redirect = plain ? undefined : readRedirect(cursor);
+    const assignment = !plain && !redirect && takesAssignments ? readAssignment(cursor) : undefined;
     if (redirect) redirects.push(redirect);
     else if (assignment) assignments.push(assignment);
     else {
-      const word = readWord(cursor);
+      const word = plain ?? readWord(cursor);
       if (word.end === word.start) break;
       if (words.push(word) === 1) takesAssignments = DECLARATIONS.has(bareText(word) ?? "");
     }
@@ -110,15 +127,7 @@ export function readTest(cursor: Cursor): Test {
     const previous = words.at(-1);
     const isRegex = previous !== undefined && bareText(previous) === "=~";
     const operator = isRegex ? undefined : cursor.take(TEST_OPERATOR);
-    const word: Word = operator
-      ? {
-          type: "word",
-          start: wordStart,
-          end: cursor.pos,
-          parent: undefined,
-          parts: [textPart(wordStart, cursor.pos, operator, false)],
-        }
-      : readWord(cursor, isRegex ? "regex" : "word");
+    const word = operator ? bareWord(wordStart, operator) : readWord(cursor, isRegex ? "regex" : "word");
     if (word.end === wordStart) cursor.fail("no closing ]]", start);
     words.push(word);
   }

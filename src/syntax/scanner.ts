@@ -21,7 +21,7 @@ import { readBracketed, readWord } from "./word-reader.ts";
 const KEYWORD =
   /(?:if|then|elif|else|fi|while|until|do|done|for|select|case|esac|function|time|coproc|\{|\}|!|\[\[)(?=[ \t\n;&|()<>]|\\\n|$)/y;
 const OPERATOR = /;;&|;;|;&|;|&&|&(?!>)|\|\||\|&|\|/y;
-const FUNCTION_HEAD = /[^\s;&|()<>"'`$\\=]+(?<![?*+@!])[ \t]*\([ \t]*\)|[^\s;&|()<>"'`$\\=]+[ \t]+\([ \t]*\)/y;
+const FUNCTION_HEAD = /(?=([^\s;&|()<>"'`$\\=]+))\1[ \t]*(?<![?*+@!])\([ \t]*\)/y;
 const FUNCTION_NAME = /[^\s;&|()<>]+/y;
 const EMPTY_PARENTHESES = /[ \t]*\([ \t]*\)/y;
 const IN = /in(?=[\s;\\]|$)/y;

@@ -63,9 +63,9 @@ function readParts(cursor: Cursor, mode: Mode): Part[] {
     if (run) addText(parts, runStart, cursor.pos, run, quoted);
     const start = cursor.pos;
     const char = cursor.peek();
-    const next = cursor.peek(1);
+    if (char === "" || (mode === "double" ? char === '"' : brackets === 0 && (char === " " || char === "\n"))) break;
 
-    if (char === "" || (char === '"' && mode === "double")) break;
+    const next = cursor.peek(1);
     if (char === "\\") {
       const escapes = next !== "" && (escapable?.includes(next) ?? true);
       cursor.pos += escapes || next === "\n" ? 2 : 1;
