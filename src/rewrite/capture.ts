@@ -22,7 +22,8 @@ import {
   targetObstacle,
   withDeclaration,
 } from "./fill-array.ts";
-import { freshName, isInFunction, stemOf } from "./fresh-names.ts";
+import { freshName, stemOf } from "./fresh-names.ts";
+import { declareHelpers } from "./helper-locals.ts";
 import { replaceStatement } from "./layout.ts";
 import { JOB_READ } from "./reasons.ts";
 import { allElements, emptyArrayFails } from "./whole-lists.ts";
@@ -117,7 +118,7 @@ function fillThroughCopy(draft: CaptureDraft, capture: Capture, reader: Reader):
     allElements(copy, emptyArrayFails(project, command)) +
     text.slice(substitution.end, command.end);
   return (saved) => [
-    ...(isInFunction(command) ? [`local -a ${copy}`] : []),
+    ...declareHelpers(draft, command, `-a ${copy}`, assignment.name),
     ...reader.read(copy, false, saved),
     assign,
   ];

@@ -14,6 +14,7 @@ import { countBelow, descendants, sibling } from "../syntax/walk.ts";
 import { wordOffsets } from "../analysis/word-index.ts";
 import { manual, type Draft } from "./draft.ts";
 import { freshName, isInFunction } from "./fresh-names.ts";
+import { declareHelpers } from "./helper-locals.ts";
 import { replaceStatement } from "./layout.ts";
 import { SHADOWED, STATUS_USED } from "./reasons.ts";
 
@@ -184,7 +185,7 @@ export function readLines(draft: Draft<never>, name: string, at: Node, input: st
   const condition = `IFS= read -r${delimiter} ${line}${how.unterminated ? ` || [[ -n $${line} ]]` : ""}`;
   const add = `${how.skipsBlank ? `[[ -z $${line} ]] || ` : ""}${name}+=("$${line}")`;
   return [
-    ...(isInFunction(at) ? [`local ${line}`] : []),
+    ...declareHelpers(draft, at, line),
     ...(how.append ? [] : [`${name}=()`]),
     `while ${condition}; do ${add}; done ${input}`,
   ];

@@ -4,7 +4,8 @@ import type { Listing } from "../../src/analysis/listing.ts";
 import { mayBeOn } from "../../src/analysis/options.ts";
 import { statusUse } from "../../src/analysis/status.ts";
 import type { Draft } from "../../src/rewrite/draft.ts";
-import { freshName, isInFunction } from "../../src/rewrite/fresh-names.ts";
+import { freshName } from "../../src/rewrite/fresh-names.ts";
+import { declareHelpers } from "../../src/rewrite/helper-locals.ts";
 import { indentOf, replaceStatement } from "../../src/rewrite/layout.ts";
 import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { Assignment, Simple, Word } from "../../src/syntax/tree.ts";
@@ -62,7 +63,7 @@ function collectingStatements(draft: Draft<LsReason>, assignment: Assignment, gl
   ];
   return [
     ...(append ? [] : [assigning(assignment, "()")]),
-    ...(isInFunction(assignment) ? [`local ${item}`] : []),
+    ...declareHelpers(draft, assignment, item),
     ...loopLines(assignment.parent as Simple, `for ${item} in ${glob.text}; do`, body),
   ];
 }
