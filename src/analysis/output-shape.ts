@@ -2,7 +2,7 @@
 import { textOf } from "../syntax/script.ts";
 import type { Node, Simple, Word } from "../syntax/tree.ts";
 import { isLoop } from "../syntax/walk.ts";
-import { isPlain, leadingText, literal, solePiece } from "../syntax/words.ts";
+import { isOneArgument, isPlain, leadingText, literal, solePiece } from "../syntax/words.ts";
 import { functionsRunBy } from "./calls.ts";
 import { invocationOf, readArguments, redirectsDescriptor, type Invocation } from "./invocation.ts";
 import { firstOf, memoIn } from "./memo.ts";
@@ -10,7 +10,7 @@ import { echoShape, printfShape, suppliedShape } from "./printed-shape.ts";
 import type { Project } from "./project.ts";
 import { COMPGEN_VALUED, FIND_ACTION, SHAPE_RULES } from "./shape-table.ts";
 import { COLUMNS, isSideBySide, NOTHING, templateOf, UNKNOWN, type Shape } from "./shape.ts";
-import { spelledWith } from "./value.ts";
+import { isSpelledEmpty, mayBeEmpty, spelledWith } from "./value.ts";
 import { valueOfWord } from "./values.ts";
 
 const SILENT = new Set(
@@ -59,6 +59,20 @@ function shapeByValues(project: Project, { name, args }: Invocation): Shape | un
   return paths.some((word) => holds(word, /\S\s+\S/)) ? UNKNOWN : undefined;
 }
 
+/** `basename` prints an empty line for an empty operand. */
+function mayPrintEmptyName(project: Project, { name, args }: Invocation): boolean {
+  const mayBeEmptyOperand = (word: Word): boolean =>
+    (isOneArgument(word) ? mayBeEmpty : isSpelledEmpty)(valueOfWord(project, word));
+  return name === "basename" && args.some(mayBeEmptyOperand);
+}
+
+const SYSTEM_TABLE =
+  /^\/proc\/(cmdline|loadavg|uptime|version|(\w+\/)?(mounts|stat|statm)|meminfo|modules|swaps|partitions)$|^\/etc\/[fm]tab$/;
+
+/** Whether a command reads a file of the system's that has several words on a line. */
+const readsSystemTable = ({ words, redirects }: Simple): boolean =>
+  [...words, ...redirects.map(({ target }) => target)].some((word) => SYSTEM_TABLE.test(literal(word) ?? ""));
+
 function isSilent({ command, name, args }: Invocation): boolean {
   if (command.words.length === 0) return true;
   if (SILENT.has(name)) return name !== "cd" || literal(args[0]) !== "-";
@@ -83,6 +97,7 @@ function commandShape(project: Project, command: Simple, input: Shape): Shape {
   const rule = Object.hasOwn(SHAPE_RULES, name) ? SHAPE_RULES[name] : undefined;
   if (!rule) return UNKNOWN;
   const shape = shapeByValues(project, invocation) ?? rule(args, input);
+  if (mayPrintEmptyName(project, invocation)) return { ...shape, blank: true };
   return input.pattern ? { ...shape, pattern: input.pattern } : shape;
 }
 
@@ -99,8 +114,9 @@ function shapeWithInput(project: Project, node: Node, piped: Shape): Shape {
   const fed = redirects.findLast((redirect) => redirectsDescriptor(redirect, "0"));
   const input = fed ? suppliedShape(project, fed) : piped;
   const own = ownShape(project, node, input);
-  // Items that go in side by side may come out so.
-  const shape = own.layout === "unknown" && isSideBySide(input) ? { ...COLUMNS, pattern: own.pattern } : own;
+  // Items that go in side by side, from a pipe or a file, may come out so.
+  const takesColumns = isSideBySide(input) || (node.type === "simple" && readsSystemTable(node));
+  const shape = own.layout === "unknown" && takesColumns ? { ...COLUMNS, pattern: own.pattern } : own;
   return joinsErrors ? inSequence([shape, UNKNOWN]) : shape;
 }
 

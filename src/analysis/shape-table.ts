@@ -116,6 +116,18 @@ const ls = withFlags("I", ({ only, any, operands }) => {
 /** A command whose format, if it has a blank, shows that the output is a record. */
 const formatsRecord: Rule = (args) => (args.some((word) => /%.*\s|\s.*%/.test(templateOf(word))) ? COLUMNS : UNKNOWN);
 
+const date: Rule = (args, input) => {
+  const shape = args.length === 0 ? WORDS : formatsRecord(args, input);
+  const isOneLine = args.length === 1 && /^\+(?:[^%\n]|%[-_:]?[a-mo-zA-Z])*$/.test(literal(args[0]) ?? "");
+  return shape === COLUMNS && isOneLine ? WORDS : shape;
+};
+
+/** A command that prints the columns that `-o` names. */
+const namesColumns = withFlags("o", ({ flags }) => {
+  const columns = flags.get("o") ?? flags.get("--output");
+  return (!columns || /[,+]/.test(columns.value ?? "")) && COLUMNS;
+});
+
 const namesOneEach = (allowed: string, valued = ""): Rule => withFlags(valued, listsWith(allowed));
 const always =
   (shape: Shape): Rule =>
@@ -147,6 +159,9 @@ export const SHAPE_RULES: Readonly<Record<string, Rule>> = {
   md5sum: always(COLUMNS),
   sha1sum: always(COLUMNS),
   sha256sum: always(COLUMNS),
-  date: (args, input) => (args.length === 0 ? WORDS : formatsRecord(args, input)),
+  date,
   stat: formatsRecord,
+  lsblk: namesColumns,
+  findmnt: namesColumns,
+  lsmod: always(COLUMNS),
 };

@@ -3,7 +3,7 @@ import { arrayPrintsIn } from "../../src/analysis/array-prints.ts";
 import { functionsRunBy, shadowOf } from "../../src/analysis/calls.ts";
 import { reaching } from "../../src/analysis/flow.ts";
 import { invocationOf } from "../../src/analysis/invocation.ts";
-import { readListing } from "../../src/analysis/listing.ts";
+import { listingOf } from "../../src/analysis/listing.ts";
 import { isCertainlyOn, separatorsAt } from "../../src/analysis/options.ts";
 import { shapeOf } from "../../src/analysis/output-shape.ts";
 import type { Project } from "../../src/analysis/project.ts";
@@ -31,7 +31,6 @@ import {
   literal,
   piecesOf,
   soleCommand,
-  stagesOf,
   type Piece,
 } from "../../src/syntax/words.ts";
 
@@ -52,7 +51,7 @@ type CaptureDraft = Draft<keyof typeof reasons>;
 
 /** Sites that ls-loop turns into a glob, or that array-return has a better rewrite for. */
 function belongsElsewhere(project: Project, { body }: Substitution): boolean {
-  const listing = readListing(stagesOf(body));
+  const listing = listingOf(body);
   if (listing) return !listing.obstacle;
   const prints = functionsRunBy(project, soleCommand(body)).flatMap(arrayPrintsIn);
   return prints.some(({ name, at }) => spelledWith(variableValue(project, name, at), /\s/));
