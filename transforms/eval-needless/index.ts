@@ -100,9 +100,12 @@ function seemedNeeded(code: Code): boolean {
   );
 }
 
-/** A hole in a command's arguments, or in an assignment to its own variable, whose text is not all in view. */
+/** A hole in a command's arguments, an array's elements or an assignment to its own variable, whose text is not all in view. */
 function expandedAgain(project: Project, code: Code): Node | undefined {
-  const words = code.script.all("simple").flatMap((inner) => inner.words.slice(1));
+  const words = [
+    ...code.script.all("simple").flatMap((inner) => inner.words.slice(1)),
+    ...code.script.all("array").flatMap(({ elements }) => elements),
+  ];
   const texts = words
     .flatMap(piecesOf)
     .filter((piece) => piece.type === "text" && (!piece.quoted || piece.parent?.type === "double"));
