@@ -7,7 +7,7 @@ import type { Value } from "../../analysis/value.ts";
 import { supports } from "../../syntax/bash-version.ts";
 import { splitAtHoles } from "../../syntax/names.ts";
 import type { Segment } from "../../syntax/quote.ts";
-import { scriptOf } from "../../syntax/script.ts";
+import { scriptOf, textOf } from "../../syntax/script.ts";
 import type { Node, Parameter, Simple } from "../../syntax/tree.ts";
 import { isPlain } from "../../syntax/words.ts";
 import type { Draft } from "../draft.ts";
@@ -21,6 +21,9 @@ import { bareIfPossible } from "./speller.ts";
 
 /** The helpers that each statement has been given, by the names that they hold. */
 const helpersBefore = memo<object, (statement: Node) => Map<string, string>>(() => memo(() => new Map()));
+
+/** `${names[$i]}`, which `${!names[$i]}` follows with no helper. */
+const ONE_ELEMENT = /^\$\{(\w+\[\$?\w+\])\}$/;
 
 export class ComputedNames {
   /** Statements that must run before those that were spelled since they were last taken. */
@@ -81,9 +84,9 @@ export class ComputedNames {
     // `${!ref}` of a nameref gives the name that it refers to.
     const isNameref = (name: string): boolean =>
       accessesOf(scriptOf(this.command), name).some(({ declaration }) => declaration?.flags.includes("n"));
-    return isPlain(hole) && /^[\w#]+$/.test(hole.name) && !isNameref(hole.name)
-      ? hole.name
-      : this.helper(template, segments);
+    if (hole?.type !== "parameter" || isNameref(hole.name)) return this.helper(template, segments);
+    if (isPlain(hole) && /^[\w#]+$/.test(hole.name)) return hole.name;
+    return ONE_ELEMENT.exec(textOf(hole))?.[1] ?? this.helper(template, segments);
   }
 
   /** `role` tells apart two namerefs that would be called the same. */
