@@ -11,7 +11,7 @@ import { wordOffsets } from "./word-index.ts";
 import { evalCode, type Code } from "./eval-code.ts";
 import { testWords } from "./guards.ts";
 import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
-import { firstOf, memo, memoIn } from "./memo.ts";
+import { addTo, firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { ANYTHING, spellingPattern, spellingsOf, type Value } from "./value.ts";
 import { valueOf, valueOfWord, variableValue } from "./values.ts";
@@ -59,14 +59,23 @@ function mayTakeName(project: Project, word: Word): boolean {
   );
 }
 
+export interface StrayMention {
+  node: Node;
+  how: "unreadable" | "as-code" | "by-name";
+}
+
 /** Appearances that may use a variable in a way that the accesses do not show. */
-export function strayMentions(
-  project: Project,
-  script: Script,
-  name: string,
-): { node: Node; how: "unreadable" | "as-code" | "by-name" }[] {
+export function strayMentions(project: Project, script: Script, name: string): readonly StrayMention[] {
+  const known = knownStray(project, script);
+  if (!known.has(name)) known.set(name, findStray(project, script, name));
+  return known.get(name) ?? [];
+}
+
+const knownStray = memoIn<Project, Script, Map<string, StrayMention[]>>(() => new Map());
+
+function findStray(project: Project, script: Script, name: string): StrayMention[] {
   const accounted = new Set(accessesOf(script, name).map(({ node }) => node));
-  return mentionsOf(script, name).flatMap((mention): ReturnType<typeof strayMentions> => {
+  return mentionsOf(script, name).flatMap((mention): StrayMention[] => {
     const { node, offset } = mention;
     if (isUnreadable(mention)) return [{ node, how: "unreadable" }];
     if (node.type !== "text" || accounted.has(wordOf(node))) return [];
@@ -125,12 +134,15 @@ const computedAccesses = memoIn((project: Project, script: Script): { node: Node
   return found;
 });
 
-const namePatterns = memo((name: Value): RegExp[] =>
-  spellingsOf(name)
-    .map((text) => text.replace(/[[=].*/s, ""))
-    .filter((text) => /[a-z]/i.test(text))
-    .map(spellingPattern),
-);
+/** The same places by the names that they may use: those that are spelled out, and those with an unknown part. */
+const computedBySpelling = memoIn((project: Project, script: Script) => {
+  const places = new Map<string, Node[]>();
+  for (const { node, name } of computedAccesses(project, script)) {
+    for (const spelling of spellingsOf(name)) addTo(places, spelling.replace(/[[=].*/s, ""), node);
+  }
+  const partial = [...places].filter(([spelling]) => spelling.includes(ANYTHING) && /[a-z]/i.test(spelling));
+  return { places, patterns: partial.map(([spelling, nodes]) => ({ pattern: spellingPattern(spelling), nodes })) };
+});
 
 /** Where a computed name may stand for this variable. A name that comes wholly from outside is taken not to. */
 export function computedAccessTo(
@@ -139,12 +151,13 @@ export function computedAccessTo(
   name: string,
   isInReach: (node: Node) => boolean,
 ): Node | undefined {
-  const mayBeName = (computed: Value): boolean => namePatterns(computed).some((pattern) => pattern.test(name));
-  return firstOf(
-    scripts,
-    (script) =>
-      computedAccesses(project, script).find((access) => isInReach(access.node) && mayBeName(access.name))?.node,
-  );
+  return firstOf(scripts, (script) => {
+    const { places, patterns } = computedBySpelling(project, script);
+    return (
+      places.get(name)?.find(isInReach) ??
+      firstOf(patterns, ({ pattern, nodes }) => pattern.test(name) && nodes.find(isInReach))
+    );
+  });
 }
 
 /** Where these scripts may reach any variable through a computed name. */
