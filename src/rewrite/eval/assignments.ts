@@ -65,7 +65,7 @@ export function computedAssignment(rewrite: EvalRewrite, assignment: Assignment)
   const assigned = quoteSegments(speller.segments(value));
   if (!append) return `printf -v ${quoteSegments(target)} '%s' ${assigned}`;
   const holder = names.holder(name, { element: true });
-  const held = /^\d\d/.test(holder) ? `{${holder}}` : holder;
+  const held = /^\d\d|\[/.test(holder) ? `{${holder}}` : holder;
   return `printf -v "$${held}" '%s%s' "\${!${holder}-}" ${assigned}`;
 }
 
