@@ -2,7 +2,7 @@
 import { BUILTINS, isName } from "../syntax/names.ts";
 import { scriptOf } from "../syntax/script.ts";
 import type { Node, Parameter } from "../syntax/tree.ts";
-import { countBelow } from "../syntax/walk.ts";
+import { countBelow, isLoop, isWithin } from "../syntax/walk.ts";
 import { isNumeric, isPlain, isQuoted, piecesOf, wordOf, type Expansion } from "../syntax/words.ts";
 import { accessesOf, isLocal, isLocalAt } from "./accesses.ts";
 import { functionsRunBy } from "./calls.ts";
@@ -40,6 +40,19 @@ function showsOneWord(project: Project, parameter: Parameter): boolean {
   );
 }
 
+/** Whether two uses are in different branches of a choice, such as the arms for two options. */
+function areAlternatives(use: Node, other: Node): boolean {
+  let branch = use;
+  while (branch.parent && !isWithin(other, branch.parent)) branch = branch.parent;
+  const choice = branch.parent;
+  const branches: readonly Node[] = choice?.type === "case" ? choice.arms : choice?.type === "if" ? choice.bodies : [];
+  return branches.includes(branch) && branches.some((each) => isWithin(other, each));
+}
+
+function isInLoopWith({ parent }: Node, other: Node): boolean {
+  return parent !== undefined && ((isLoop(parent) && isWithin(other, parent)) || isInLoopWith(parent, other));
+}
+
 const NEAREST_USES = 60;
 
 /** Another place where the same value is treated as the name of one file or command. */
@@ -55,6 +68,11 @@ export function oneWordUse(project: Project, expansion: Expansion): Node | undef
     isPositional
       ? writesAt(other).length === writesAt(expansion).length
       : writesAt(expansion).every((write) => writesAt(other).includes(write));
+  // An option's argument is a file in one branch and a list in the next.
+  const variesByBranch =
+    isPositional ||
+    name === "OPTARG" ||
+    reaching(project, name, expansion).writes.some(({ node }) => isInLoopWith(node, expansion));
   return accesses
     .slice(Math.max(0, nearest - NEAREST_USES), nearest + NEAREST_USES)
     .filter((access) => isOwn || !isLocal(access))
@@ -65,7 +83,8 @@ export function oneWordUse(project: Project, expansion: Expansion): Node | undef
         node.type === "parameter" &&
         isPlain(node) &&
         showsOneWord(project, node) &&
-        hasSameValue(node),
+        hasSameValue(node) &&
+        !(variesByBranch && areAlternatives(expansion, node)),
     );
 }
 

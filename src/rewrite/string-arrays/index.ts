@@ -81,7 +81,9 @@ export function rewriteVariable(draft: ArrayDraft, kept: KeptString, read: (defi
 
   const split = usesAs(kept, ...SPLIT_ROLES);
   const joined = usesAs(kept, "text", "nested", "emptiness");
-  const isInDefinition = (use: Parameter): boolean => definitions.some((definition) => isWithin(use, definition));
+  const defining = new Set<Node>(definitions);
+  const isInDefinition = ({ parent }: Node): boolean =>
+    parent !== undefined && (defining.has(parent) || isInDefinition(parent));
   draft.hazard("edited-as-text", [...split, ...joined].find(isInDefinition));
   for (const use of split) draft.replace(use, elementsAt(draft.project, use));
   for (const use of joined) joinElements(draft, use);
