@@ -4,11 +4,11 @@ import { declarationOf, makesLocal } from "../analysis/builtins.ts";
 import { shadowOf } from "../analysis/calls.ts";
 import { reaching, readByCallee } from "../analysis/flow.ts";
 import { nameRunBy } from "../analysis/invocation.ts";
-import { firstOf } from "../analysis/memo.ts";
+import { firstOf, memo } from "../analysis/memo.ts";
 import type { Project } from "../analysis/project.ts";
 import { readOfPreviousStatus, statusUse } from "../analysis/status.ts";
 import { supports } from "../syntax/bash-version.ts";
-import { scriptOf, textOf } from "../syntax/script.ts";
+import { scriptOf, textOf, type Script } from "../syntax/script.ts";
 import type { Assignment, Node, Simple } from "../syntax/tree.ts";
 import { countBelow, descendants, sibling } from "../syntax/walk.ts";
 import { wordOffsets } from "../analysis/word-index.ts";
@@ -42,12 +42,14 @@ export function readOf(project: Project, name: string, source: Node): Node | und
   return isExpanded ? source : readByCallee(project, name, source);
 }
 
+const mayDeclareAssociative = memo((script: Script): boolean => / -\w*A/.test(script.text));
+
 /** Where the assigned array is declared associative, which no builtin can read into. */
 export function associativeDeclaration(project: Project, { name, parent }: Assignment): Node | undefined {
   const command = parent as Simple;
   const own = declarationOf(command);
   if (own?.flags.includes("A")) return command;
-  if (own || !/ -\w*A/.test(scriptOf(command).text)) return undefined;
+  if (own || !mayDeclareAssociative(scriptOf(command))) return undefined;
   return reaching(project, name, command).writes.find(({ declaration }) => declaration?.flags.includes("A"))?.node;
 }
 
