@@ -1,7 +1,7 @@
 /** Which variables and options the builtins read and write. */
 import { DECLARATIONS } from "../syntax/names.ts";
-import type { Simple, Word } from "../syntax/tree.ts";
-import { leadingText, literal } from "../syntax/words.ts";
+import type { Assignment, Simple, Word } from "../syntax/tree.ts";
+import { leadingText, literal, solePiece } from "../syntax/words.ts";
 import { invocationOf, nameRunBy, readArguments, type Invocation } from "./invocation.ts";
 
 export interface Declaration {
@@ -27,12 +27,21 @@ export function makesLocal({ keyword, flags }: Declaration): boolean {
   return keyword !== "export" && keyword !== "readonly" && !/[gpfF]/.test(flags);
 }
 
+/** The words of `name=(…)`. */
+export function elementsOf({ value }: Assignment): Word[] | undefined {
+  const piece = solePiece(value);
+  return piece?.type === "array" ? piece.elements : undefined;
+}
+
 export const INPUT_BUILTINS = ["read", "mapfile", "readarray", "getopts", "printf"];
 
 /** The words that name the variables which an input builtin fills. */
 export function inputTargets({ name, args }: Invocation): Word[] {
   if (name === "getopts") return args.slice(1, 2);
-  if (name === "printf") return literal(args[0]) === "-v" ? args.slice(1, 2) : [];
+  if (name === "printf") {
+    const target = readArguments(args, "v").flags.get("v")?.word;
+    return target ? [target] : [];
+  }
   if (name !== "read") return readArguments(args, "dnOsuCc").operands.slice(0, 1);
   const { flags, operands } = readArguments(args, "adinNptu");
   const array = flags.get("a")?.word;
@@ -62,6 +71,14 @@ export function optionChanges({ name, args }: Invocation): Map<string, boolean> 
   const names = operands.map((word) => literal(word) ?? "");
   if (name === "trap") return new Map(names.includes("ERR") ? [["errtrap", names.length > 1 && names[0] !== "-"]] : []);
   return new Map(flags.has("s") || flags.has("u") ? names.map((option) => [option, flags.has("s")]) : []);
+}
+
+/** The options that `set -$saved` or `shopt "$how" name` could turn on. */
+export function optionsMaybeSetBy({ name, args }: Invocation): string[] {
+  const [first, ...others] = args;
+  if (!first || literal(first) !== undefined) return [];
+  if (name === "shopt") return others.flatMap((word) => literal(word) ?? []);
+  return name === "set" && leadingText(first) === "-" ? Object.values(SET_LETTERS) : [];
 }
 
 /** Whether a command replaces or shifts the positional parameters. */

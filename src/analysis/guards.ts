@@ -9,7 +9,7 @@ import { dominates, scopeOf } from "./scopes.ts";
 
 export const FILE_TEST = /^-[bcdefghkprsuwxGLNOS]$/;
 
-export interface UnaryTest {
+interface UnaryTest {
   command: Statement;
   /** `[ "$x" ]` and `[ "$x" != "" ]` count as `-n`, and `[ "$x" = "" ]` as `-z`. */
   operator: string;

@@ -13,10 +13,15 @@ export interface Invocation {
   direct: boolean;
 }
 
+/** Where the name is, after any `command` and `builtin`. `command -v` runs nothing, so it stays the name. */
 function nameIndex({ words }: Simple): number {
-  const first = literal(words[0]);
-  const isBypass = (first === "command" || first === "builtin") && words[1] && !leadingText(words[1]).startsWith("-");
-  return isBypass ? 1 : 0;
+  let index = 0;
+  while (/^(command|builtin)$/.test(literal(words[index]) ?? "")) {
+    const next = words.findIndex((word, at) => at > index && !/^-[-p]$/.test(literal(word) ?? ""));
+    if (next < 0 || leadingText(words[next] as Word).startsWith("-")) break;
+    index = next;
+  }
+  return index;
 }
 
 function withoutDirectory(name: string): string {

@@ -1,16 +1,23 @@
 /** Whether anything depends on a statement's exit status. */
 import { scriptOf, textOf } from "../syntax/script.ts";
-import type { FunctionDefinition, List, Node, Simple, Statement } from "../syntax/tree.ts";
+import type { Case, FunctionDefinition, List, Node, Simple, Statement } from "../syntax/tree.ts";
 import { descendants, enclosing, isWithin, sibling } from "../syntax/walk.ts";
-import { callersOf, functionsRunBy } from "./calls.ts";
-import { nameRunBy } from "./invocation.ts";
+import { callersOf, callsFrom, functionsRunBy } from "./calls.ts";
+import { invocationOf, nameRunBy } from "./invocation.ts";
 import { firstOf, memoIn } from "./memo.ts";
 import { mayBeOn } from "./options.ts";
 import type { Project } from "./project.ts";
 import { isCompletionFile, isLibrary } from "./relatives.ts";
 import { scopeOf, type Scope } from "./scopes.ts";
 
-const STATUS_IN_TEXT = /\$\{?(\?|PIPESTATUS)/;
+const STATUS_IN_TEXT = /\$\{?\?|PIPESTATUS/;
+
+function filesSourcedBy(project: Project, node: Node): Scope[] {
+  if (!/^(source|\.)$/.test(nameRunBy(node))) return [];
+  return callsFrom(project, scopeOf(node)).flatMap(({ command, how, targets }) =>
+    command === node && how === "source" ? targets : [],
+  );
+}
 
 /** Where a statement looks at the status of the command before it, other than to pass it on. */
 export const readOfPreviousStatus = memoIn(
@@ -43,7 +50,9 @@ export const readOfPreviousStatus = memoIn(
       default: {
         const documents = node.type === "simple" ? node.redirects.flatMap(({ document }) => document ?? []) : [];
         const reads = [node, ...documents].some((each) => STATUS_IN_TEXT.test(textOf(each)));
-        return reads ? node : inAny(...functionsRunBy(project, node).map(({ body }) => body));
+        return reads
+          ? node
+          : inAny(...functionsRunBy(project, node).map(({ body }) => body), ...filesSourcedBy(project, node));
       }
     }
   },
@@ -72,8 +81,9 @@ export const explicitStatusUse = memoIn(
 );
 
 function useByNext(project: Project, next: Statement): Node | undefined {
+  if (next.type === "group" && next.body.items[0]) return useByNext(project, next.body.items[0]);
   const name = nameRunBy(next);
-  const isBare = next.type === "simple" && next.words.length === 1;
+  const isBare = next.type === "simple" && invocationOf(next).args.length === 0;
   if (isBare && name === "exit") return next;
   if (isBare && name === "return") return resultUse(project, scopeOf(next));
   return readOfPreviousStatus(project, next);
@@ -90,8 +100,14 @@ function listStatusUse(project: Project, list: List): Node | undefined {
       return owner.condition === list
         ? owner
         : (readOfPreviousStatus(project, owner) ?? explicitStatusUse(project, owner));
-    case "arm":
-      return explicitStatusUse(project, owner.parent as Statement);
+    case "for":
+    case "counting-for":
+      return readOfPreviousStatus(project, list) ?? explicitStatusUse(project, owner);
+    case "arm": {
+      const choice = owner.parent as Case;
+      const later = owner.fallsThrough ? choice.arms.slice(choice.arms.indexOf(owner) + 1) : [];
+      return firstOf(later, (arm) => readOfPreviousStatus(project, arm)) ?? explicitStatusUse(project, choice);
+    }
     case "subshell":
       return statusUse(project, owner);
     case "substitution": {

@@ -40,10 +40,13 @@ export function holdsIdleOperator(outlines: readonly string[], isCommandLine: bo
   return /^\w[\w/.-]*[|;>]/.test(program) || words.some(isOperator);
 }
 
+const QUOTED_TEXT = /'[^']*'|"(?:\\.|[^"\\])*"/g;
+const BLANK_RUN_OR_PATTERN_WORD = /\s\s|[\t\n]|\s[^\s'"]*[*?]\S*\s/;
+
 /** Whether `eval $code` changes what the code quotes: it squeezes blanks and matches patterns before it sees quotes. */
 export function isMangledUnquoted(code: string): boolean {
-  const quoted = code.match(/'[^']*'|"(?:\\.|[^"\\])*"/g) ?? [];
-  return quoted.some((text) => /\s\s|[\t\n]|\s[^\s'"]*[*?]\S*\s/.test(text));
+  const quoted = code.match(QUOTED_TEXT) ?? [];
+  return quoted.some((text) => BLANK_RUN_OR_PATTERN_WORD.test(text));
 }
 
 /** The same for one use, where `nullglob` also drops any word that looks like a pattern. */

@@ -49,7 +49,7 @@ export const choosesByEmptiness = (parameter: Parameter): boolean =>
   /^:[-+]$/.test(parameter.operator) && !parameter.prefix && !parameter.subscript && !isWholeValue(parameter);
 
 /** `$x`, or the `${x-}` that scripts under `set -u` write for it. */
-export function isWholeValue({ prefix, subscript, operator, operand }: Parameter): boolean {
+function isWholeValue({ prefix, subscript, operator, operand }: Parameter): boolean {
   return (
     prefix === "" &&
     !subscript &&

@@ -7,7 +7,6 @@ import {
   hasBraces,
   hasPattern,
   isNumeric,
-  isOneArgument,
   isQuoted,
   isSplitting,
   listSign,
@@ -20,15 +19,17 @@ import {
   wordOf,
   type Piece,
 } from "../syntax/words.ts";
-import { accessesOf, commandOf, writesIn, type Access } from "./accesses.ts";
-import { callersOf, functionsRunBy, passedNames } from "./calls.ts";
-import { reaching, reachingInScope } from "./flow.ts";
+import { accessesOf, commandOf, namerefAt, writesIn, type Access } from "./accesses.ts";
+import { argumentSources } from "./arguments.ts";
+import { functionsRunBy, passedNames } from "./calls.ts";
+import { reaching } from "./flow.ts";
 import { isGuardedNonEmpty } from "./guards.ts";
 import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
 import { memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { familyOf, isLoose, relativesMentioning } from "./relatives.ts";
-import { dominates, loopsAround, scopeOf } from "./scopes.ts";
+import { familyOf, relativesMentioning } from "./relatives.ts";
+import { scopeOf } from "./scopes.ts";
+import { trapWriting } from "./traps.ts";
 import { ANYTHING, spellingPattern, spellingsOf, type Origin, type Value } from "./value.ts";
 
 export const DEFAULT_IFS = " \t\n";
@@ -45,6 +46,13 @@ const SHELL_VARIABLES: Record<string, Origin> = {
   MAPFILE: "input",
   BASH_REMATCH: "input",
 };
+
+const NUMBER_RANGE = /^\{(0|-?[1-9]\d*)\.\.(0|-?[1-9]\d*)\}$/;
+const CUTS_EXTENSION_OR_DIRECTORY = /^(%\.|##\*\/$)/;
+const ADDS_ESCAPES = /\\.*\\|\\['"]/;
+const POSITIONAL = /^([1-9]\d*|[@*])$/;
+const PRINTS_SEPARATORS = /^(?:echo -en|echo -ne|printf) (["'])\\n((?:\\[bt])+)\1$/;
+const PRINTS_NUMBER = /^(nproc|id -[ug]|date \+%s|wc -[lcw]|expr [^:]* [-+*/] [^:]*)$/;
 
 const unknown = (origin: Origin, at: Node): Value => ({ kind: "unknown", origin, at });
 const derived = (how: "edited" | "split" | "picked", from: Value[], at: Node): Value => ({
@@ -63,7 +71,7 @@ function either(list: () => readonly Value[], nonEmpty?: () => boolean): Value {
 export const valueOfWord = memoIn((project: Project, word: Word): Value => {
   const whole: Value = { kind: "join", parts: piecesOf(word).map((piece) => valueOf(project, piece)) };
   if (!isSplitting(word)) return whole;
-  if (/^\{(0|-?[1-9]\d*)\.\.(0|-?[1-9]\d*)\}$/.test(unquotedShape(word))) return unknown("number", word);
+  if (NUMBER_RANGE.test(unquotedShape(word))) return unknown("number", word);
   if (hasPattern(word)) return unknown("path", word);
   if (hasBraces(word)) {
     const spelled = (literal(word) ?? "").split(/[{},]/).map((text): Value => ({ kind: "text", text, at: word }));
@@ -115,13 +123,13 @@ function expansionValue(project: Project, parameter: Parameter): Value {
   }
   if (operator.endsWith("+")) return either(() => [unknown("unset", parameter), ...given()]);
   // Cutting an extension or a directory off a file's name leaves a name.
-  if (/^(%\.|##\*\/$)/.test(operator + (literal(operand) ?? "")))
+  if (CUTS_EXTENSION_OR_DIRECTORY.test(operator + (literal(operand) ?? "")))
     return either(
       () => [derived("edited", [read], parameter)],
       () => isPath(read),
     );
   const replacement = operator.startsWith("/") && operand ? /\/(.*)/s.exec(textOf(operand))?.[1] : undefined;
-  if (replacement !== undefined && /\\.*\\|\\['"]/.test(replacement)) return unknown("quoted", parameter);
+  if (replacement !== undefined && ADDS_ESCAPES.test(replacement)) return unknown("quoted", parameter);
   const added: Value[] = replacement ? [{ kind: "text", text: replacement, at: parameter }] : [];
   return derived("edited", [read, ...added], parameter);
 }
@@ -138,7 +146,7 @@ function isPath(value: Value): boolean {
 /** The value that a variable or a positional parameter has when `at` runs. */
 export function variableValue(project: Project, name: string, at: Node): Value {
   const list = (): Value[] =>
-    /^([1-9]\d*|[@*])$/.test(name) ? argumentValues(project, name, at) : assignedValues(project, name, at);
+    POSITIONAL.test(name) ? argumentValues(project, name, at) : assignedValues(project, name, at);
   return either(list, () => isGuardedNonEmpty(project, name, at));
 }
 
@@ -154,7 +162,8 @@ function assignedValues(project: Project, name: string, at: Node): Value[] {
   const handedOver = passedNames(scriptOf(at))
     .get(name)
     ?.find((command) => scopeOf(command) === scopeOf(at) && functionsRunBy(project, command).length > 0);
-  if (overflowed || handedOver) values.push(unknown("untraced", handedOver ?? at));
+  const hidden = handedOver ?? namerefAt(name, at) ?? trapWriting(project, name, at);
+  if (overflowed || hidden) values.push(unknown("untraced", hidden ?? at));
   return values.length > 0 ? values : [unknown("environment", at)];
 }
 
@@ -180,6 +189,8 @@ const writtenValue = memoIn((project: Project, write: Access): Value => {
       return either(() => inputValues(project, commandOf(write) as Simple));
     case "arithmetic":
       return unknown("number", node);
+    case "implicit":
+      return unknown("input", node);
     case "declare":
     case "unset":
       return unknown("unset", node);
@@ -245,9 +256,7 @@ function outputValues(project: Project, substitution: Substitution): Value[] {
     );
   if (called.length === 0) {
     // The usual way to get a newline into `IFS`, with a character after it that keeps it from being cut off.
-    const separators = /^(?:echo -en|echo -ne|printf) (["'])\\n((?:\\[bt])+)\1$/.exec(
-      textOf(substitution.body).trim(),
-    )?.[2];
+    const separators = PRINTS_SEPARATORS.exec(textOf(substitution.body).trim())?.[2];
     if (separators) return [{ kind: "text", text: decodeAnsiC(`\\n${separators}`), at: substitution }];
     if (name === "pwd" || name === "mktemp") return [unknown("path", substitution)];
     if (/^(dirname|basename|realpath)$/.test(name))
@@ -258,8 +267,7 @@ function outputValues(project: Project, substitution: Substitution): Value[] {
         ),
       ];
     const form = [name, ...args.map(literal)].join(" ");
-    if (/^(nproc|id -[ug]|date \+%s|wc -[lcw]|expr [^:]* [-+*/] [^:]*)$/.test(form))
-      return [unknown("number", substitution)];
+    if (PRINTS_NUMBER.test(form)) return [unknown("number", substitution)];
     if (/^seq [^-]*$/.test(form)) return [unknown("number", substitution), unknown("separator", substitution)];
     if (name === "echo" && soleCommand(substitution.body)) {
       const echoed = args.flatMap(piecesOf).map((piece) => valueOf(project, piece));
@@ -279,46 +287,16 @@ function outputValues(project: Project, substitution: Substitution): Value[] {
 }
 
 function argumentValues(project: Project, name: string, at: Node): Value[] {
-  const scope = scopeOf(at);
-  const changes = reachingInScope(project, "@", at);
-  const commands = changes.writes.map(({ node }) => node as Simple);
-  const shifts = commands.filter((command) => nameRunBy(command) === "shift");
-  const certain = shifts.filter(
-    (shift) => dominates(shift, at) && loopsAround(shift).length === 0 && /^\d+$/.test(shiftCount(shift)),
-  );
-  const isExact = /\d/.test(name) && certain.length === commands.length;
-  const index = (Number(name) || 1) - 1 + certain.reduce((sum, shift) => sum + Number(shiftCount(shift)), 0);
-
-  const values = commands
-    .filter((command) => !shifts.includes(command))
-    .flatMap(({ words }) => words.slice(1).map((word) => valueOfWord(project, word)));
-  if (changes.starts.length === 0) return values;
-  const callers = scope.type === "function" ? callersOf(project, scope) : [];
-  if (callers.length === 0 || isLoose(project, scriptOf(at).path)) values.push(unknown("argument", at));
-  for (const { command, how } of callers) {
-    const args = command.words.slice(1);
-    if (nameRunBy(command) === "eval") values.push(unknown("untraced", command));
-    else if (how === "passed")
-      values.push(unknown("argument", command), ...args.slice(1).map((word) => valueOfWord(project, word)));
-    else {
-      const uncertain = args.findIndex((word) => !isOneArgument(word));
-      const first = uncertain >= 0 ? Math.min(uncertain, index) : index;
-      // A word that cannot vanish is itself the argument, whatever it splits into after that.
-      const wanted = args[index];
-      const cannotVanish =
-        uncertain === index &&
-        wanted !== undefined &&
-        piecesOf(wanted).some((piece) => piece.type === "text" && piece.value !== "");
-      const isPinned = isExact && (uncertain < 0 || uncertain > index || cannotVanish);
-      const candidates = args.slice(first, isPinned ? index + 1 : undefined);
-      values.push(...candidates.map((word) => argumentValue(project, word)));
-      if (!isPinned || !wanted) values.push(unknown("unset", command));
-    }
-  }
-  return values;
+  const { words, gaps, inheritedAt } = argumentSources(project, name, at);
+  return [
+    ...words.map((word) => argumentValue(project, word)),
+    ...gaps.map((gap) => unknown(gap.origin, gap.at)),
+    ...inheritedAt.map((source) => inheritedArguments(project, source)),
+  ];
 }
 
-const shiftCount = ({ words }: Simple): string => (words[1] ? (literal(words[1]) ?? "") : "1");
+/** One value for each `source`, so that files which source each other are traced once. */
+const inheritedArguments = memoIn((project: Project, source: Simple): Value => variableValue(project, "@", source));
 
 /** An unquoted pattern that is handed to a function and matches nothing arrives as it is written. */
 function argumentValue(project: Project, word: Word): Value {

@@ -132,7 +132,7 @@ export function checkOwnership(draft: Draft<OwnershipReason>, variable: Variable
   );
   draft.hazard(
     "read-by-name",
-    find(({ declaration }) => /[pn]/.test(declaration?.flags ?? "")),
+    find(({ kind, declaration }) => kind === "indirect" || /[pn]/.test(declaration?.flags ?? "")),
   );
   draft.hazard(
     "written-as-text",

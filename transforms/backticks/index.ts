@@ -23,6 +23,9 @@ const reasons = {
   ),
 };
 
+const ENDS_IN_LONE_DOLLAR = /(?<![\\$])\$$/;
+const EXTENDED_PATTERN = /[?*+@!]\(/;
+
 const isInBackticks = ({ parent }: Node): boolean =>
   parent !== undefined && ((parent.type === "substitution" && parent.style === "`") || isInBackticks(parent));
 
@@ -34,13 +37,13 @@ function isReadDifferently(old: Substitution, reread: Script): boolean {
   const keepsContinuation = descendants(reread.root, "text").some(({ value }) => value.includes("\\\n"));
   // Whether `\"` loses its backslash in these places depends on the version of Bash.
   const hasDoubtfulQuote = textOf(old).includes('\\"') && /^(parameter|redirect)$/.test(wordOf(old).parent?.type ?? "");
-  const followsDollar = /(?<![\\$])\$$/.test(scriptOf(old).text.slice(Math.max(0, old.start - 2), old.start));
+  const followsDollar = ENDS_IN_LONE_DOLLAR.test(scriptOf(old).text.slice(Math.max(0, old.start - 2), old.start));
   return endsElsewhere || hasDocument || keepsContinuation || hasDoubtfulQuote || followsDollar;
 }
 
 /** A `shopt` for extended patterns that is parsed together with code which needs it. */
 function lateExtglob(old: Substitution, reread: Script): Node | undefined {
-  if (!descendants(reread.root, "word").some((word) => /[?*+@!]\(/.test(unquotedShape(word)))) return undefined;
+  if (!descendants(reread.root, "word").some((word) => EXTENDED_PATTERN.test(unquotedShape(word)))) return undefined;
   const script = scriptOf(old);
   const outermost = script.root.items.find((statement) => isWithin(old, statement));
   const first = commandsNamed(script, "shopt").find((command) => textOf(command).includes("extglob"));

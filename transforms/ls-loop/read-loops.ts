@@ -1,5 +1,5 @@
 /** Turns a `while read` loop that `ls` feeds into a `for` loop. */
-import { inputReaders } from "../../src/analysis/effects.ts";
+import { inputReaders } from "../../src/analysis/standard-input.ts";
 import { readAfter } from "../../src/analysis/flow.ts";
 import { redirectsDescriptor } from "../../src/analysis/invocation.ts";
 import type { Listing } from "../../src/analysis/listing.ts";

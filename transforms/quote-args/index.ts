@@ -45,6 +45,8 @@ const reasons = {
   ...IFS_CHANGED,
 };
 
+const SETS_OWN_ARGUMENTS = /^set +(-- +)?\$\{?[@*]\}?$/;
+
 /** `${a[@]+"${a[@]}"}` is quoted where it matters, and `eval` joins its arguments again. */
 const isSite = (node: Parameter): boolean =>
   listSign(node) !== undefined &&
@@ -58,7 +60,7 @@ function checkItems(draft: ListDraft, list: Parameter): void {
   const { project } = draft;
   const items = itemsOf(project, list);
   const owner = wordOf(list).parent;
-  const onlySplitsAgain = owner !== undefined && /^set +(-- +)?\$\{?[@*]\}?$/.test(textOf(owner));
+  const onlySplitsAgain = owner !== undefined && SETS_OWN_ARGUMENTS.test(textOf(owner));
   draft.hazard("relies-on-splitting", itemChangedBySplitting(items));
   draft.hazard("relies-on-splitting", (onlySplitsAgain || editsToSplit(project, list)) && list);
   // Globbing is turned off to make splitting safe.

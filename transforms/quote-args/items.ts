@@ -1,4 +1,5 @@
 /** What the repository shows about the items of a list, beyond their text. */
+import { elementsOf } from "../../src/analysis/builtins.ts";
 import { callersOf } from "../../src/analysis/calls.ts";
 import { reaching } from "../../src/analysis/flow.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
@@ -8,17 +9,16 @@ import { comesFrom, mayBeEmpty, spelledWith } from "../../src/analysis/value.ts"
 import { valueOfWord } from "../../src/analysis/values.ts";
 import { textOf } from "../../src/syntax/script.ts";
 import type { Assignment, Node, Parameter, Word } from "../../src/syntax/tree.ts";
-import { isOneArgument, literal, solePiece } from "../../src/syntax/words.ts";
+import { isOneArgument, literal } from "../../src/syntax/words.ts";
+
+const SHELL_ARRAY = /^(BASH_|COMP_|PIPESTATUS|FUNCNAME|GROUPS|DIRSTACK)/;
+const QUOTED_KEY_WITH_BLANK = /^\[["'][^\]]*\s.*\]=/;
+const PATTERN_THEN_REPLACEMENT = /^(?:\\.|[^\\/])*\/(.*)/s;
 
 const isArguments = ({ name }: Parameter): boolean => name === "@" || name === "*";
 
 function assignmentsTo(project: Project, list: Parameter): Assignment[] {
   return reaching(project, list.name, list).writes.flatMap(({ node }) => (node.type === "assignment" ? node : []));
-}
-
-function elementsOf({ value }: Assignment): Word[] | undefined {
-  const piece = solePiece(value);
-  return piece?.type === "array" ? piece.elements : undefined;
 }
 
 /** The words that give a list its items: elements, or the arguments of calls. */
@@ -41,7 +41,7 @@ export function optionalItem(project: Project, list: Parameter): Node | undefine
 export function keyWithBlank(project: Project, list: Parameter): Node | undefined {
   return firstOf(assignmentsTo(project, list), (assignment) => {
     const { subscript } = assignment;
-    if (!subscript) return elementsOf(assignment)?.find((word) => /^\[["'][^\]]*\s.*\]=/.test(textOf(word)));
+    if (!subscript) return elementsOf(assignment)?.find((word) => QUOTED_KEY_WITH_BLANK.test(textOf(word)));
     const isArithmetic = /^[^"']*\s/.test(textOf(subscript));
     return !isArithmetic && spelledWith(valueOfWord(project, subscript), /\s/);
   });
@@ -51,8 +51,7 @@ export function keyWithBlank(project: Project, list: Parameter): Node | undefine
 export function stringInPlaceOfArray(project: Project, list: Parameter): Node | undefined {
   if (isArguments(list)) return undefined;
   const { writes } = reaching(project, list.name, list);
-  if (writes.length === 0)
-    return /^(BASH_|COMP_|PIPESTATUS|FUNCNAME|GROUPS|DIRSTACK)/.test(list.name) ? undefined : list;
+  if (writes.length === 0) return SHELL_ARRAY.test(list.name) ? undefined : list;
   return assignmentsTo(project, list).find(
     (assignment) => !assignment.subscript && !elementsOf(assignment) && literal(assignment.value) === undefined,
   );
@@ -61,7 +60,7 @@ export function stringInPlaceOfArray(project: Project, list: Parameter): Node | 
 /** `${a[@]/x}` is written to drop items, and `${a[@]//,/ }` to break them up. */
 export function editsToSplit(project: Project, { operator, operand }: Parameter): boolean {
   if (!operator.startsWith("/") || !operand) return false;
-  const [, replacement = ""] = /^(?:\\.|[^\\/])*\/(.*)/s.exec(textOf(operand)) ?? [];
+  const [, replacement = ""] = PATTERN_THEN_REPLACEMENT.exec(textOf(operand)) ?? [];
   const expandsBlank = replacement.includes("$") && spelledWith(valueOfWord(project, operand), /\s/) !== undefined;
   return replacement === "" || /\s/.test(replacement) || expandsBlank;
 }

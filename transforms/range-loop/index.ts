@@ -1,3 +1,4 @@
+import { accessesOf } from "../../src/analysis/accesses.ts";
 import { shadowOf } from "../../src/analysis/calls.ts";
 import { readAfter, writeDuring } from "../../src/analysis/flow.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
@@ -5,7 +6,8 @@ import { separatorsAt } from "../../src/analysis/options.ts";
 import { readOfPreviousStatus } from "../../src/analysis/status.ts";
 import { propose } from "../../src/rewrite/draft.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
-import type { For } from "../../src/syntax/tree.ts";
+import { scriptOf } from "../../src/syntax/script.ts";
+import type { For, Node } from "../../src/syntax/tree.ts";
 import { bareText } from "../../src/syntax/words.ts";
 import { operandFor, type Operand } from "./bounds.ts";
 import { rangeOf, type Range } from "./range.ts";
@@ -14,6 +16,10 @@ import { reasons, type RangeDraft } from "./reasons.ts";
 /** The differences between the bounds, if both are known. */
 const spansOf = ({ numbers: starts }: Operand, { numbers: ends }: Operand): number[] | undefined =>
   starts && ends && starts.flatMap((start) => ends.map((end) => end - start));
+
+/** Any later program may read a counter that is exported. */
+const exportOf = (name: string, loop: For): Node | undefined =>
+  accessesOf(scriptOf(loop), name).find(({ declaration }) => declaration?.flags.includes("x"))?.node;
 
 function advance(name: string, step: Operand, countsDown: boolean): string {
   const size = step.text.replace(/^-/, "");
@@ -43,7 +49,7 @@ function rewrite(draft: RangeDraft, loop: For, range: Range): void {
     "body-changes-range",
     firstOf(new Set([name, ...readEachRound]), (each) => writeDuring(project, each, loop.body)),
   );
-  draft.hazard("variable-read-later", readAfter(project, name, loop));
+  draft.hazard("variable-read-later", readAfter(project, name, loop) ?? exportOf(name, loop));
   draft.hazard("status-used", readOfPreviousStatus(project, loop.body));
   draft.hazard("braces-never-expanded", kind === "broken" && loop);
 

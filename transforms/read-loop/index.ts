@@ -1,9 +1,10 @@
 import { shadowOf } from "../../src/analysis/calls.ts";
-import { inputReaders, lateJobRead } from "../../src/analysis/effects.ts";
+import { lateJobRead } from "../../src/analysis/effects.ts";
+import { inputReaders } from "../../src/analysis/standard-input.ts";
 import { readAfter } from "../../src/analysis/flow.ts";
 import { nameRunBy, redirectsDescriptor, silencesErrors } from "../../src/analysis/invocation.ts";
 import { separatorsAt } from "../../src/analysis/options.ts";
-import { readOfPreviousStatus, statusUse } from "../../src/analysis/status.ts";
+import { explicitStatusUse, readOfPreviousStatus, statusUse } from "../../src/analysis/status.ts";
 import { propose } from "../../src/rewrite/draft.ts";
 import { readLines } from "../../src/rewrite/fill-array.ts";
 import { freshName, isInFunction, stemOf } from "../../src/rewrite/fresh-names.ts";
@@ -13,7 +14,7 @@ import { isReadLoop, subshellUse } from "../../src/rewrite/read-loops.ts";
 import type { Transform } from "../../src/rewrite/transform.ts";
 import { LOOP_OVER_OUTPUT } from "../../src/rewrite/warnings.ts";
 import { allElements, emptyArrayFails } from "../../src/rewrite/whole-lists.ts";
-import { scriptOf } from "../../src/syntax/script.ts";
+import { scriptOf, textOf } from "../../src/syntax/script.ts";
 import type { For, Loop, Pipeline, Redirect, Simple, Statement, Substitution, While } from "../../src/syntax/tree.ts";
 import { bareText, isSplit, leadingText, solePiece, stagesOf } from "../../src/syntax/words.ts";
 import { asTarget, fileRead, isShownToExist } from "./file.ts";
@@ -33,7 +34,11 @@ function rewriteCatPipe(draft: ReadDraft, pipeline: Pipeline): void {
   const isPlainPipe = !/[#&]/.test(scriptOf(cat).text.slice(cat.end, loop.start));
   draft.hazard("loop-redirected", inputRedirect(loop) ?? (!isPlainPipe && cat));
   draft.hazard("subshell-effect", effect);
-  draft.hazard("status-used", stop);
+  const reader = explicitStatusUse(draft.project, pipeline);
+  draft.hazard(
+    "status-used",
+    stop ?? (reader?.type !== "list" && reader && textOf(reader).includes("PIPESTATUS") && reader),
+  );
   draft.hazard("file-may-be-missing", !isShownToExist(draft.project, file) && statusUse(draft.project, pipeline));
   draft.hazard("variables-now-kept", leak);
   draft.replace(cat, "", { start: cat.start, end: loop.start });

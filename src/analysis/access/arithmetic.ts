@@ -1,0 +1,70 @@
+/** The variables that arithmetic names with no `$`. */
+import type { Script } from "../../syntax/script.ts";
+import type { Test, Word } from "../../syntax/tree.ts";
+import { bareText, listSign, literal, piecesOf } from "../../syntax/words.ts";
+import { elementsOf } from "../builtins.ts";
+import { commandsNamed, invocationOf } from "../invocation.ts";
+import { accessAt, type Access } from "./access.ts";
+
+/** A name, with the operator before it, its subscript and the operator after it. */
+const OPERAND = /(\+\+|--)?\s*(?<![\w#$])([A-Za-z_]\w*)(\[[^\]]*\]?)?\s*(\+\+|--|(?:[-+*/%&|^]|<<|>>)?=(?!=))?/g;
+const MAY_SKIP_OPERAND = /[?&|]/;
+const COMPARES_NUMBERS = /^-(eq|ne|[lg][te])$/;
+const ELEMENT_SUBSCRIPT = /^\[([^\]]*)\]\+?=/;
+const TARGET_SUBSCRIPT = /^\w+\[([^\]]*)\]/;
+
+/** A word's text, with `$` for each expansion. */
+const outlineOf = (word: Word): string =>
+  piecesOf(word)
+    .map((piece) => (piece.type === "text" ? piece.value : "$"))
+    .join("");
+
+function scan(word: Word, text = outlineOf(word)): Access[] {
+  return [...text.matchAll(OPERAND)].flatMap(([, before, name = "", subscript, after]) => {
+    const replaces = after === "=" && !subscript;
+    const writes = replaces && !MAY_SKIP_OPERAND.test(text) ? "wholly" : before || after ? "partly" : "no";
+    return [
+      accessAt(word, name, "arithmetic", { reads: !replaces, writes }),
+      ...(subscript ? scan(word, subscript.slice(1)) : []),
+    ];
+  });
+}
+
+const scanSubscript = (word: Word, pattern: RegExp): Access[] => scan(word, pattern.exec(outlineOf(word))?.[1] ?? "");
+
+function testedOperands({ words }: Test): (Word | undefined)[] {
+  return words.flatMap((word, index) => {
+    const operator = bareText(word) ?? "";
+    if (COMPARES_NUMBERS.test(operator)) return [words[index - 1], words[index + 1]];
+    return operator === "-v" && literal(words[index + 1]) ? [words[index + 1]] : [];
+  });
+}
+
+/** `named` holds the script's other accesses, which show its integers, its tables and the targets of its builtins. */
+export function arithmeticAccesses(script: Script, named: readonly Access[]): Access[] {
+  const declaredWith = (flag: string): Set<string> =>
+    new Set(named.filter(({ declaration }) => declaration?.flags.includes(flag)).map(({ name }) => name));
+  const integers = declaredWith("i");
+  const tables = declaredWith("A");
+  const assignments = script.all("assignment");
+  const expressions = [
+    ...(["arithmetic", "calculation", "counting-for"] as const).flatMap((type) =>
+      script.all(type).map(({ expression }) => expression),
+    ),
+    ...assignments.map(({ subscript }) => subscript),
+    ...assignments.filter(({ name }) => integers.has(name)).map(({ value }) => value),
+    ...script
+      .all("parameter")
+      .map((parameter) => (parameter.subscript && !listSign(parameter) ? parameter.subscript : undefined)),
+    ...script.all("parameter").map(({ operator, operand }) => (operator === ":" ? operand : undefined)),
+    ...commandsNamed(script, "let").flatMap((command) => invocationOf(command).args),
+    ...script.all("test").flatMap(testedOperands),
+  ];
+  const elements = assignments.filter(({ name }) => !tables.has(name)).flatMap((each) => elementsOf(each) ?? []);
+  const targets = named.filter(({ name, writes }) => writes === "partly" && !tables.has(name));
+  return [
+    ...expressions.flatMap((word) => (word ? scan(word) : [])),
+    ...elements.flatMap((word) => scanSubscript(word, ELEMENT_SUBSCRIPT)),
+    ...targets.flatMap(({ node }) => (node.type === "word" ? scanSubscript(node, TARGET_SUBSCRIPT) : [])),
+  ];
+}

@@ -1,0 +1,94 @@
+/** Accesses whose place does not show the variable, as far as the same script spells its name. */
+import { DECLARATIONS, isName } from "../../syntax/names.ts";
+import type { Script } from "../../syntax/script.ts";
+import type { Node, Word } from "../../syntax/tree.ts";
+import { isWithin } from "../../syntax/walk.ts";
+import { isPlain, literal, piecesOf, solePiece } from "../../syntax/words.ts";
+import { declarationOf, INPUT_BUILTINS, inputTargets } from "../builtins.ts";
+import { commandsNamed, invocationOf } from "../invocation.ts";
+import { runsInShellOf, scopeOf, type Scope } from "../scopes.ts";
+import { accessAt, combinedEffect, type Access } from "./access.ts";
+
+type Lookup = (name: string) => readonly Access[];
+
+const isSeenFrom = (home: Scope, scope: Scope): boolean => home === scope || home.type !== "function";
+
+/** `export -n` is no nameref. */
+export const declaresNameref = ({ declaration }: Access): boolean =>
+  declaration !== undefined && declaration.keyword !== "export" && declaration.flags.includes("n");
+
+const namesAmong = (words: readonly (Word | undefined)[]): string[] => [
+  ...new Set(words.map((word) => literal(word) ?? "").filter(isName)),
+];
+
+/** The names that assignments and loops put in a variable. */
+function namesHeldBy(lookup: Lookup, name: string, at: Node): string[] {
+  const given = lookup(name).flatMap(({ kind, node, scope }) => {
+    if (kind === "expand" || !isSeenFrom(scope, scopeOf(at))) return [];
+    if (node.type === "assignment") return [node.value];
+    return kind === "loop" && node.parent?.type === "for" ? (node.parent.items ?? []) : [];
+  });
+  return namesAmong(given);
+}
+
+/** The names that `$name`, or `$name=…`, may stand for. */
+function namesComputedBy(lookup: Lookup, word: Word | undefined): string[] {
+  const [first, next] = word ? piecesOf(word) : [];
+  const endsName = !next || (next.type === "text" && /^(\+?=|\[)/.test(next.value));
+  return isPlain(first) && endsName ? namesHeldBy(lookup, first.name, first) : [];
+}
+
+function throughComputedNames(script: Script, lookup: Lookup): Access[] {
+  const targets = [
+    ...commandsNamed(script, ...INPUT_BUILTINS).flatMap((command) => inputTargets(invocationOf(command))),
+    ...commandsNamed(script, ...DECLARATIONS).flatMap((command) => declarationOf(command)?.operands ?? []),
+    ...commandsNamed(script, "eval").flatMap((command) => invocationOf(command).args.slice(0, 1)),
+  ];
+  const reads = script.all("parameter").filter(({ prefix, subscript }) => prefix === "!" && !subscript);
+  return [
+    ...targets.flatMap((word) =>
+      namesComputedBy(lookup, word).map((name) =>
+        accessAt(word.parent as Node, name, "indirect", { writes: "partly" }),
+      ),
+    ),
+    ...reads.flatMap((read) =>
+      namesHeldBy(lookup, read.name, read).map((name) => accessAt(read, name, "indirect", { reads: true })),
+    ),
+  ];
+}
+
+/** Each use of a nameref is one of its target. Where the target is an argument, each call is. */
+function throughNameref(script: Script, lookup: Lookup, { name, node, scope }: Access): Access[] {
+  if (node.type !== "assignment") return [];
+  const uses = lookup(name).filter((use) => !declaresNameref(use) && isSeenFrom(scope, use.scope));
+  const piece = solePiece(node.value);
+  if (scope.type === "function" && isPlain(piece) && /^[1-9]$/.test(piece.name))
+    return commandsNamed(script, scope.name).flatMap((call) =>
+      namesAmong([call.words[Number(piece.name)]]).map((target) =>
+        accessAt(call, target, "indirect", combinedEffect(uses)),
+      ),
+    );
+  return [...namesAmong([node.value]), ...namesComputedBy(lookup, node.value)].flatMap((target) =>
+    uses.map((use) => accessAt(use.node, target, "indirect", combinedEffect([use]))),
+  );
+}
+
+/** Under `lastpipe`, what the last stage writes outlives the pipeline. */
+function throughLastStages(script: Script, named: readonly Access[]): Access[] {
+  const writes = named.filter((access) => access.writes !== "no");
+  return script.all("pipeline").flatMap((pipeline) => {
+    const last = pipeline.items.at(-1) as Node;
+    return writes
+      .filter(({ node }) => isWithin(node, last) && runsInShellOf(node, last))
+      .map(({ name }) => accessAt(pipeline, name, "indirect", { writes: "partly" }));
+  });
+}
+
+/** `named` holds the script's accesses other than expansions, and `lookup` gives all those of one name. */
+export function indirectAccesses(script: Script, named: readonly Access[], lookup: Lookup): Access[] {
+  return [
+    ...throughComputedNames(script, lookup),
+    ...named.filter(declaresNameref).flatMap((nameref) => throughNameref(script, lookup, nameref)),
+    ...(lookup("-lastpipe").length > 0 ? throughLastStages(script, named) : []),
+  ];
+}
