@@ -65,12 +65,23 @@ function unset(command: Simple): Access[] {
   return flags.has("f") ? [] : overwritten(operands, "unset", false);
 }
 
+/** `declare -g` writes past a local of the same name, which keeps its value. */
+function allowForLocals(access: Access, all: readonly Access[]): Access {
+  const isLocalNamesake = ({ name, scope, declaration }: Access): boolean =>
+    name === access.name && scope === access.scope && declaration !== undefined && makesLocal(declaration);
+  const isHidden = access.writes === "wholly" && access.declaration?.flags.includes("g") && all.some(isLocalNamesake);
+  return isHidden ? { ...access, writes: "partly" } : access;
+}
+
 export function commandAccesses(script: Script): Access[] {
   const matches = script.all("test").filter(({ words }) => words.some((word) => bareText(word) === "=~"));
   const argumentChanges = commandsNamed(script, "set", "shift").map(invocationOf).filter(changesArguments);
-  return [
+  const definitions = [
     ...script.all("assignment").map(assigned),
     ...commandsNamed(script, ...DECLARATIONS).flatMap(declared),
+  ];
+  return [
+    ...definitions.map((access) => allowForLocals(access, definitions)),
     ...commandsNamed(script, ...INPUT_BUILTINS).flatMap(filled),
     ...commandsNamed(script, "unset").flatMap(unset),
     ...script
