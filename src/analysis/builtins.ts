@@ -1,7 +1,9 @@
 /** Which variables and options the builtins read and write. */
 import { DECLARATIONS } from "../syntax/names.ts";
+import { scriptOf } from "../syntax/script.ts";
 import type { Assignment, Simple, Word } from "../syntax/tree.ts";
-import { leadingText, literal, solePiece } from "../syntax/words.ts";
+import { isPlain, leadingText, literal, solePiece } from "../syntax/words.ts";
+import { textsAssignedTo } from "./assigned-words.ts";
 import { invocationOf, nameRunBy, readArguments, type Invocation } from "./invocation.ts";
 
 export interface Declaration {
@@ -69,16 +71,23 @@ export function optionChanges({ name, args }: Invocation): Map<string, boolean> 
   if (name === "set") return optionsSetBy(args.map(literal));
   const { flags, operands } = readArguments(args);
   const names = operands.map((word) => literal(word) ?? "");
-  if (name === "trap") return new Map(names.includes("ERR") ? [["errtrap", names.length > 1 && names[0] !== "-"]] : []);
+  if (name === "trap")
+    return new Map(
+      names.some((signal) => /^err$/i.test(signal)) ? [["errtrap", names.length > 1 && names[0] !== "-"]] : [],
+    );
   return new Map(flags.has("s") || flags.has("u") ? names.map((option) => [option, flags.has("s")]) : []);
 }
 
-/** The options that `set -$saved` or `shopt "$how" name` could turn on. */
+/** The options that `set -$saved`, `set $flags` or `shopt "$how" name` could turn on. */
 export function optionsMaybeSetBy({ name, args }: Invocation): string[] {
   const [first, ...others] = args;
   if (!first || literal(first) !== undefined) return [];
   if (name === "shopt") return others.flatMap((word) => literal(word) ?? []);
-  return name === "set" && leadingText(first) === "-" ? Object.values(SET_LETTERS) : [];
+  if (name !== "set") return [];
+  if (leadingText(first) === "-") return Object.values(SET_LETTERS);
+  const variable = solePiece(first);
+  const held = isPlain(variable) ? textsAssignedTo(scriptOf(first), variable.name) : [];
+  return held.flatMap((text) => [...optionsSetBy(text.split(" "))].flatMap(([option, on]) => (on ? [option] : [])));
 }
 
 /** Whether a command replaces or shifts the positional parameters. */

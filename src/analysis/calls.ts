@@ -1,7 +1,9 @@
 /** Functions, and who calls whom. Sourcing a file counts as calling its top level. */
+import { isName } from "../syntax/names.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { FunctionDefinition, Node, Simple } from "../syntax/tree.ts";
-import { commandName, leadingText, literal, piecesOf } from "../syntax/words.ts";
+import { commandName, isPlain, leadingText, literal, piecesOf, solePiece } from "../syntax/words.ts";
+import { textsAssignedTo } from "./assigned-words.ts";
 import { commandsByName, commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
 import { addTo, closure, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
@@ -109,10 +111,13 @@ export const passedNames = memo((script: Script): Map<string, Simple[]> => {
   return groups;
 });
 
-/** Commands such as `do_$action`, with the names that they could have. */
+/** Commands such as `do_$action` or `$handler`, with the names that they could have. */
 const computedCalls = memo((script: Script): { command: Simple; names: RegExp }[] =>
   commandsNamed(script, "", "eval").flatMap((command) => {
     const word = nameRunBy(command) === "eval" ? invocationOf(command).args[0] : command.words[0];
+    const variable = solePiece(word);
+    const held = isPlain(variable) ? textsAssignedTo(script, variable.name).filter(isName) : [];
+    if (held.length > 0) return [{ command, names: new RegExp(`^(${held.join("|")})$`) }];
     const spelled = word
       ? piecesOf(word)
           .map((piece) => (piece.type === "text" ? piece.value : "*"))

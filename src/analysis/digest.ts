@@ -9,6 +9,9 @@ const NAMED_BY_KEYWORD = /\b(?:function|alias)[ \t]+([\w:.+@/-]+)/g;
 
 const OPTION_LINE = /(?:^#!|\b(?:set|shopt)[ \t])((?:.*\\\n)*.*)/g;
 
+/** Among the options, for a `set` whose flags are computed. */
+export const ANY_OPTION = "*";
+
 export interface Digest {
   /** Functions and aliases. */
   commands: string[];
@@ -30,6 +33,7 @@ function sourcedName(operand: string): string {
 }
 
 function optionsNamed(line: string): string[] {
+  if (/^"?-?\$/.test(line)) return [ANY_OPTION];
   const words = line.match(/[-\w]+/g) ?? [];
   return words.flatMap((word) => (word.startsWith("-") ? [...optionsSetBy([word]).keys()] : word));
 }

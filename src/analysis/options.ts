@@ -2,6 +2,7 @@
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
 import { optionsSetBy } from "./builtins.ts";
+import { ANY_OPTION } from "./digest.ts";
 import { reaching, type Reaching } from "./flow.ts";
 import { closure, memoForRun } from "./memo.ts";
 import { areNeighbours, productOf } from "./products.ts";
@@ -33,9 +34,12 @@ const optionsInProduct = memoForRun((project: Project, product: string): Set<str
 
 /** False if no file that could share the shell so much as names the option, which spares tracing it. */
 function isNamedNear(project: Project, option: Option, at: Node): boolean {
-  if (option === "errtrap") return isMentionedAnywhere(project, "ERR");
+  if (option === "errtrap") return isMentionedAnywhere(project, "ERR") || isMentionedAnywhere(project, "err");
   const { path } = scriptOf(at);
-  const names = (relative: string): boolean => evidenceFiles(project).get(relative)?.options.includes(option) ?? true;
+  const names = (relative: string): boolean =>
+    evidenceFiles(project)
+      .get(relative)
+      ?.options.some((named) => named === option || named === ANY_OPTION) ?? true;
   return optionsInProduct(project, productOf(project, path)).has(option) || [...familyOf(project, path)].some(names);
 }
 

@@ -3,12 +3,12 @@
  * values needs to know first which files source which.
  */
 import { posix } from "node:path";
-import { scriptOf, type Script } from "../syntax/script.ts";
+import { scriptOf } from "../syntax/script.ts";
 import type { Node, Parameter, Simple, Substitution, Word } from "../syntax/tree.ts";
 import { countBelow } from "../syntax/walk.ts";
-import { bareText, literal, piecesOf, type Piece } from "../syntax/words.ts";
+import { literal, piecesOf, type Piece } from "../syntax/words.ts";
+import { wordsAssigned } from "./assigned-words.ts";
 import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
-import { addTo, memo } from "./memo.ts";
 
 /** Stands for text that is not known. */
 export const UNKNOWN = "\0";
@@ -39,16 +39,6 @@ export function directedPath(command: Simple): string | undefined {
   }
   return undefined;
 }
-
-const wordsAssigned = memo((script: Script): Map<string, Word[]> => {
-  const words = new Map<string, Word[]>();
-  for (const { name, value } of script.all("assignment")) addTo(words, name, value);
-  for (const loop of script.all("for"))
-    for (const item of loop.items ?? []) addTo(words, bareText(loop.variable) ?? "", item);
-  for (const { name, operator, operand } of script.all("parameter"))
-    if (operand && operator.endsWith("=")) addTo(words, name, operand);
-  return words;
-});
 
 function choicesOf(word: Word, depth: number): string[] {
   if (depth > MAX_DEPTH) return [UNKNOWN];

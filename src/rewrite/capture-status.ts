@@ -19,6 +19,7 @@ import { codeOf, type Capture } from "./capture-site.ts";
 import type { Draft } from "./draft.ts";
 import { isFailureIgnored, readOf } from "./fill-array.ts";
 import { freshName, isInFunction, stemOf } from "./fresh-names.ts";
+import { declareHelpers } from "./helper-locals.ts";
 import { replaceStatement } from "./layout.ts";
 
 /** The chain `command || handler`, and its handler. */
@@ -79,10 +80,10 @@ export function keepStatus(draft: Draft<"status-used">, capture: Capture, fill: 
   const filling = fill(`"$${text}"`);
   // The command's earlier assignments, such as one to `IFS`, have to stay ahead of the substitution.
   const earlier = filling.splice(0, command.assignments.length - 1);
-  const prepare = (...names: string[]): string[] => [
-    ...earlier,
-    ...(isInFunction(command) ? [`local ${names.join(" ")}`] : []),
-  ];
+  const prepare = (...names: string[]): string[] => {
+    const undeclared = names.filter((name) => declareHelpers(draft, command, name, assignment.name).length > 0);
+    return [...earlier, ...(undeclared.length > 0 ? [`local ${undeclared.join(" ")}`] : [])];
+  };
   draft.hazard("status-used", isInFunction(command) && readOfPreviousStatus(project, command));
 
   // A failure that ended the script had filled the array first, for a trap to see.

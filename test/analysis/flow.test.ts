@@ -30,6 +30,7 @@ test.each([
   ['f() { shift; here "$1"; }; f a b; f c d', "b d"],
   ['for v in a "b"; do here "x$v"; done', "xa xb"],
   ['x && v=a; here "$v"', "? a"],
+  ['f() { v=b; }; run=f; v=a; $run; here "$v"', "a b"],
 ])("in %j the value is %s", (text, expected) => {
   const { project, here } = marked(text);
   expect(spellingsOf(valueOfWord(project, here.words[1])).sort().join(" ").replaceAll("\0", "?")).toBe(expected);
@@ -58,6 +59,8 @@ test.each([
   ["set -e; here; x", true],
   ["set -e; set +e; here; x", false],
   ["x; here", true],
+  ["flags=-e; set $flags; here; x", true],
+  ["trap report err; here; x", true],
 ])("in %j, that the status is used is %s", (text, expected) => {
   const { project, here } = marked(text);
   expect(statusUse(project, here) !== undefined).toBe(expected);

@@ -139,7 +139,7 @@ function rewrite(draft: CaptureDraft, capture: Capture): void {
 
 export const arrayCapture: Transform<Substitution> = {
   id: "array-capture",
-  summary: "Read a command's output into an array with mapfile or read, not by splitting",
+  summary: "Fill an array with mapfile or read, not by splitting",
   description: `\`a=($(command))\` splits at blanks and expands patterns. The rewrite goes by the shape of the output, worked \
 out from a table of commands and their flags, along pipelines and through the repository's own functions. One item a \
 line becomes \`mapfile -t\`, with a filter only where a line can be blank. Words become \`read -ra\`.

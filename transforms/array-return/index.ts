@@ -150,7 +150,7 @@ function takesArray(call: Simple, print: ArrayPrint): boolean {
 
 export const arrayReturn: Transform<FunctionDefinition> = {
   id: "array-return",
-  summary: "Hand an array back through a nameref or as lines, not by echoing it",
+  summary: "Hand an array back by name or as lines, not by echo",
   description: `A function that prints an array for its callers to split, or to \`eval\`, is changed together with all of them.
 
 It takes the result's name as a new first argument when every caller is in view, nothing else is printed, and the \

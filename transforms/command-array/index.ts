@@ -9,7 +9,7 @@ import { reasons } from "./reasons.ts";
 
 export const commandArray: Transform<Assignment> = {
   id: "command-array",
-  summary: "Keep a command or a list of options in an array, not a string",
+  summary: "Keep a command or options in an array, not a string",
   description: `A string that holds a command or options works only while no argument has a blank in it, and it cannot be \
 quoted. It becomes an array. One finding stands for one variable: all its definitions and uses change together, in every \
 file, or none does.

@@ -162,7 +162,7 @@ function convertToFunction(draft: FunctionDraft, { variable, definitions, uses }
 
 export const commandFunction: Transform<Assignment> = {
   id: "command-function",
-  summary: "Keep a pipeline or a redirection in a function, not a string for eval",
+  summary: "Keep a pipeline in a function, not a string",
   description: `A string with pipes, redirections or lists cannot become an array. It becomes a function, with a name that \
 shadows nothing, when the variables in it mean the same at each call as they did when it was built.
 

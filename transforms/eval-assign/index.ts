@@ -7,7 +7,7 @@ import type { Simple } from "../../src/syntax/tree.ts";
 
 export const evalAssign: Transform<Simple> = {
   id: "eval-assign",
-  summary: "Assign to a computed name with printf -v or a nameref, not eval",
+  summary: "Assign with printf -v or a nameref, not eval",
   description: `An \`eval\` that assigns to a computed name runs whatever reaches its text. A scalar becomes \`printf -v\`, \
 which also reaches a caller's local, as \`declare "$name=…"\` would not. \`export\` and \`local\` take the name as a quoted \
 argument. Arrays and elements get a nameref, one for each function and name, called something that the repository does \

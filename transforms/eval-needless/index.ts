@@ -121,7 +121,7 @@ function expandedAgain(project: Project, code: Code): Node | undefined {
 
 export const evalNeedless: Transform<Simple> = {
   id: "eval-needless",
-  summary: "Drop an eval whose second parse does nothing, and explain the others",
+  summary: "Drop an eval whose second parse does nothing",
   description: `An \`eval\` goes when its code means the same without it: an assignment to a fixed name, \`unset\` of a computed \
 name, or a call of a function whose name is composed. Every other \`eval\` is reported with advice for its purpose.
 

@@ -33,7 +33,7 @@ function testForEmptyName(project: Project, command: Simple): Node | undefined {
 
 export const evalRead: Transform<Simple> = {
   id: "eval-read",
-  summary: "Read a computed name with ${!name} or a nameref, not eval",
+  summary: "Read with ${!name} or a nameref, not eval",
   description: `An \`eval\` that only reads a variable by a computed name becomes \`\${!name}\`, with any operator that it had. \
 A composed name is first put in a helper variable, which is local in a function. Lengths, elements and copies of arrays \
 use a nameref.

@@ -111,7 +111,7 @@ function isSite(loop: For): boolean {
 
 export const readLoop: Transform<For | Pipeline> = {
   id: "read-loop",
-  summary: "Read lines and found files with read or mapfile, not by splitting",
+  summary: "Read lines and found files whole, not by splitting",
   description: `\`for x in $(cat file)\` becomes a \`while IFS= read -r\` loop that skips blank lines and keeps a last line with \
 no newline. If the body could read standard input, the file gets a descriptor of its own.
 
