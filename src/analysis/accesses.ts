@@ -101,3 +101,12 @@ export function isLocalAt(name: string, node: Node): boolean {
 }
 
 export const isLocal = ({ name, node, scope }: Access): boolean => scope.type === "function" && isLocalAt(name, node);
+
+const accessesByScope = memoIn((script: Script, name: string): Map<Scope, Access[]> => {
+  const groups = new Map<Scope, Access[]>();
+  for (const access of accessesOf(script, name)) addTo(groups, access.scope, access);
+  return groups;
+});
+
+export const accessesIn = (scope: Scope, name: string): readonly Access[] =>
+  accessesByScope(scriptOf(scope), name).get(scope) ?? [];

@@ -2,7 +2,9 @@
 import type { List, Node, Parameter, Statement, Word } from "../syntax/tree.ts";
 import { countBelow, isWithin, statementOf } from "../syntax/walk.ts";
 import { isPlain, isQuoted, literal, piecesOf, wordOf } from "../syntax/words.ts";
-import { accessesIn, endsShell, writeBetween } from "./flow.ts";
+import { accessesIn } from "./accesses.ts";
+import { endsShell } from "./exits.ts";
+import { writeBetween } from "./flow.ts";
 import { nameRunBy } from "./invocation.ts";
 import type { Project } from "./project.ts";
 import { dominates, scopeOf } from "./scopes.ts";

@@ -46,7 +46,7 @@ export const mentionsOf = memoIn((script: Script, word: string): Mention[] =>
   }),
 );
 
-export const isUnreadable = ({ node, offset }: Mention): boolean =>
+const isUnreadable = ({ node, offset }: Mention): boolean =>
   scriptOf(node).opaque.some(({ start, end }) => start <= offset && offset < end);
 
 /** Whether a word may end up as the name of a variable. Tests and most programs only look at its text. */

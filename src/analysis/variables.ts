@@ -1,9 +1,9 @@
 /** Which accesses of a name are to one variable, under Bash's dynamic scoping and across files. */
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
-import { accessesOf, isLocal, isLocalAt, localDeclarations, type Access } from "./accesses.ts";
+import { accessesIn, accessesOf, isLocal, isLocalAt, localDeclarations, type Access } from "./accesses.ts";
 import { callersOf, callsFrom } from "./calls.ts";
-import { accessesIn, freeAccessesFrom, reaching } from "./flow.ts";
+import { freeAccessesFrom, reaching } from "./flow.ts";
 import { closure, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { relativesMentioning } from "./relatives.ts";

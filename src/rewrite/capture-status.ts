@@ -6,7 +6,7 @@
  */
 import { isLocalAt } from "../analysis/accesses.ts";
 import { functionsRunBy } from "../analysis/calls.ts";
-import { endsShell } from "../analysis/flow.ts";
+import { endsShell } from "../analysis/exits.ts";
 import { commandsNamed, nameRunBy } from "../analysis/invocation.ts";
 import { mayBeOn } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";

@@ -1,5 +1,6 @@
 /** Changes to the body of a loop whose items may now hold blanks. */
-import { accessesIn, reachingInScope } from "../analysis/flow.ts";
+import { accessesIn } from "../analysis/accesses.ts";
+import { reachingInScope } from "../analysis/flow.ts";
 import { nameRunBy } from "../analysis/invocation.ts";
 import { separatorsAt } from "../analysis/options.ts";
 import type { Project } from "../analysis/project.ts";

@@ -171,7 +171,10 @@ const SAMPLES: Record<string, string> = {
   md5sum: "columns md5sum table records",
   sha1sum: "columns sha1sum table",
   sha256sum: "columns sha256sum table",
-  date: "words date\ncolumns date '+%H %M'\nunknown date +%c",
+  date: "words date\nwords date '+%H %M'\nunknown date +%c",
+  findmnt: "columns findmnt -o TARGET,FSTYPE\nunknown findmnt -n -o TARGET",
+  lsblk: "columns lsblk -o NAME,SIZE\nunknown lsblk -n -o NAME",
+  lsmod: "columns lsmod",
   stat: "columns stat -c '%s %n' table\nunknown stat table",
 };
 
@@ -228,6 +231,7 @@ describe.each(Object.keys(SAMPLES))("%s", (name) => {
     skip(!isInstalled, `${name} is not installed`);
 
     const { stdout } = run(command);
+    skip(stdout === "" && /^ls(blk|mod)$/.test(name), "this machine shows no devices or modules");
     // Words may turn out to be one word, and columns one line.
     const allowed = { words: ["words", "lines"], columns: ["columns", "words"] }[layout] ?? [layout];
     expect(allowed).toContain(layoutOf(stdout));

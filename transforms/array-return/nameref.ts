@@ -1,9 +1,10 @@
 /** Makes a function hand its array back through a nameref. */
-import { accessesOf, isLocal, localDeclarations } from "../../src/analysis/accesses.ts";
+import { accessesIn, accessesOf, isLocal, localDeclarations } from "../../src/analysis/accesses.ts";
 import type { ArrayPrint } from "../../src/analysis/array-prints.ts";
 import { callsFrom, reachOf } from "../../src/analysis/calls.ts";
 import { codeRunBy } from "../../src/analysis/effects.ts";
-import { accessesIn, freeAccessesFrom, returnsIn } from "../../src/analysis/flow.ts";
+import { returnsIn } from "../../src/analysis/exits.ts";
+import { freeAccessesFrom } from "../../src/analysis/flow.ts";
 import { nameRunBy } from "../../src/analysis/invocation.ts";
 import { firstOf } from "../../src/analysis/memo.ts";
 import { mentionsOf } from "../../src/analysis/mentions.ts";

@@ -1,6 +1,7 @@
 /** The glob that gives the names which a listing gives. */
 import { shadowOf } from "../../src/analysis/calls.ts";
-import { accessesIn, reaching } from "../../src/analysis/flow.ts";
+import { accessesIn } from "../../src/analysis/accesses.ts";
+import { reaching } from "../../src/analysis/flow.ts";
 import { testOf } from "../../src/analysis/guards.ts";
 import { commandsNamed, invocationOf, readArguments } from "../../src/analysis/invocation.ts";
 import type { Listing, NameFilter } from "../../src/analysis/listing.ts";

@@ -1,5 +1,5 @@
 /** Whether the repository gives a computed name a value that its use cannot take. */
-import { accessesIn } from "../../analysis/flow.ts";
+import { accessesIn } from "../../analysis/accesses.ts";
 import { scopeOf } from "../../analysis/scopes.ts";
 import {
   ANYTHING,

@@ -1,6 +1,7 @@
 /** One nameref for each function and name, declared before the first `eval` that certainly needs it. */
 import { evalCode } from "../../analysis/eval-code.ts";
-import { accessesIn, writeBetween } from "../../analysis/flow.ts";
+import { accessesIn } from "../../analysis/accesses.ts";
+import { writeBetween } from "../../analysis/flow.ts";
 import { commandsNamed } from "../../analysis/invocation.ts";
 import { declarationOf } from "../../analysis/builtins.ts";
 import { addTo, memo, memoIn } from "../../analysis/memo.ts";

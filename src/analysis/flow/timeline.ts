@@ -1,11 +1,11 @@
 /** How the reads and writes of one variable follow each other within one scope. */
-import { scriptOf, type Script } from "../syntax/script.ts";
-import type { List, Node } from "../syntax/tree.ts";
-import { countBelow, isLoop } from "../syntax/walk.ts";
-import { bareText } from "../syntax/words.ts";
-import { commandsNamed, nameRunBy } from "./invocation.ts";
-import { addTo, firstOf, memo } from "./memo.ts";
-import { alwaysRuns, bodyOf, isSubshell, type Scope } from "./scopes.ts";
+import { scriptOf, type Script } from "../../syntax/script.ts";
+import type { List, Node } from "../../syntax/tree.ts";
+import { countBelow, isLoop } from "../../syntax/walk.ts";
+import { bareText } from "../../syntax/words.ts";
+import { commandsNamed, nameRunBy } from "../invocation.ts";
+import { addTo, firstOf, memo } from "../memo.ts";
+import { alwaysRuns, bodyOf, isSubshell, type Scope } from "../scopes.ts";
 
 /** The writes that may be the latest at some point. `complete` when no earlier value can show through. */
 export interface Effect<W> {

@@ -1,0 +1,120 @@
+/** What a variable may hold when a scope begins, from its callers and from code that runs at no known time. */
+import { scriptOf, type Script } from "../../syntax/script.ts";
+import type { Simple } from "../../syntax/tree.ts";
+import { accessesIn, accessesOf, isLocal, type Access } from "../accesses.ts";
+import { callersOf, reachOf } from "../calls.ts";
+import { nameRunBy } from "../invocation.ts";
+import { closure, firstOf, memoIn } from "../memo.ts";
+import type { Project } from "../project.ts";
+import { familyOf, isCompletionFile, isLoose, loadersOf, relativesMentioning } from "../relatives.ts";
+import { dominates, scopeOf, type Scope } from "../scopes.ts";
+import { MAX_WRITES } from "./timeline.ts";
+import { type Write, type Flow, scopesTouchedIn, freeWritesIn, summaryOf, timelineOf } from "./summaries.ts";
+
+/** The scopes of other code that touch a name and may run before or after this scope, in no known order. */
+export function strangersOf(flow: Flow, scope: Scope): Scope[] {
+  const { project, name, isSetting } = flow;
+  const script = scriptOf(scope);
+  const isolated = isSetting || isCompletionFile(script);
+  if (scope.type !== "function" && isolated) return [];
+  const scripts = isolated
+    ? [...familyOf(project, script.path)].map((path) => project.script(path))
+    : relativesMentioning(project, script.path, name);
+  const scopes = scripts.flatMap((other) => scopesTouchedIn(flow, other));
+  return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];
+}
+
+/** Where calls of these scopes begin. One function may change a setting and count on its caller to restore it. */
+function outermostCallers(project: Project, scopes: readonly Scope[]): Scope[] {
+  const directCallers = (scope: Scope): Scope[] =>
+    callersOf(project, scope).flatMap(({ command, how }) => (how === "direct" ? [scopeOf(command)] : []));
+  const isEntered = (scope: Scope): boolean => directCallers(scope).every((caller) => caller === scope);
+  return [...closure(scopes, directCallers)].filter(isEntered);
+}
+
+/** Whether a file sources something before it sets a variable, which then overrides whatever that gave. */
+function isSourcedFirst(source: Simple, name: string): boolean {
+  return accessesIn(scopeOf(source), name).some(({ writes, node }) => writes === "wholly" && dominates(source, node));
+}
+
+interface Entry {
+  writes: Write[];
+  starts: Script[];
+  /** Scopes whose own entry state flows into this one. */
+  inherits: Scope[];
+}
+
+/** One step up from the start of a scope: what its callers have written, and whose starts show through. */
+const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
+  const { project, name } = flow;
+  const script = scriptOf(scope);
+  const entry: Entry = { writes: [], starts: [], inherits: [] };
+  const callers = callersOf(project, scope);
+  const isFloating =
+    scope.type === "function" ? callers.every(({ how }) => how === "passed") : isLoose(project, script.path);
+  const loaders = isFloating && scope.type !== "function" ? loadersOf(project, script.path) : [];
+  for (const command of [...callers.map((call) => call.command), ...loaders]) {
+    const prefix = accessesIn(scopeOf(command), name).find(
+      ({ kind, node }) => kind === "prefix" && node.parent === command,
+    );
+    const effect = prefix ? { writes: [prefix], complete: true } : timelineOf(flow, scopeOf(command)).before(command);
+    entry.writes.push(...effect.writes);
+    if (!effect.complete) entry.inherits.push(scopeOf(command));
+  }
+  const isHandler = callers.some(({ command }) => nameRunBy(command) === "trap");
+  const lateSource = isHandler && !flow.isSetting ? reachOf(project, script.root).unresolvedSource : undefined;
+  if (lateSource && !isSourcedFirst(lateSource, name)) entry.writes.push(lateSource);
+  if (isFloating || isHandler) {
+    const strangers = strangersOf(flow, scope);
+    for (const stranger of flow.isSetting && isFloating ? outermostCallers(project, strangers) : strangers) {
+      if (stranger === scope && scope.type !== "function") continue;
+      // A function that restores a setting leaves no trace, which only the order of its writes shows.
+      entry.writes.push(...(flow.isSetting ? summaryOf(flow, stranger).writes : freeWritesIn(stranger, name)));
+    }
+  }
+  if (scope.type !== "function") {
+    if (callers.length === 0 || project.file(script.path)?.executable) entry.starts.push(script);
+  } else if (callers.length === 0 && !summaryOf(flow, script.root).complete) entry.inherits.push(script.root);
+  return entry;
+});
+
+/** Past this many scopes above a place, the order of their writes is no longer worked out. */
+const MAX_CALLERS = 60;
+
+const callingScopes = memoIn((project: Project, scope: Scope): Scope[] => [
+  ...new Set(callersOf(project, scope).map(({ command }) => scopeOf(command))),
+]);
+const scopesAbove = memoIn((project: Project, scope: Scope): Set<Scope> =>
+  closure([scope], (below) => callingScopes(project, below)),
+);
+
+function anyWriteBefore({ project, name }: Flow, scope: Scope): { writes: Write[]; starts: Script[] } {
+  const script = scriptOf(scope);
+  const mayBeSeen = (access: Access): boolean =>
+    (access.writes !== "no" || access.kind === "prefix") &&
+    (!isLocal(access) || scopesAbove(project, scope).has(access.scope));
+  const writes = relativesMentioning(project, script.path, name).flatMap((other) =>
+    accessesOf(other, name).filter(mayBeSeen),
+  );
+  const source = firstOf(
+    familyOf(project, script.path),
+    (path) => reachOf(project, project.script(path).root).unresolvedSource,
+  );
+  return { writes: source ? [...writes, source] : writes, starts: [script] };
+}
+
+export const inheritedBy = memoIn((flow: Flow, scope: Scope): { writes: Write[]; starts: Script[] } => {
+  const scopes = new Set([scope]);
+  const writes = new Set<Write>();
+  const starts: Script[] = [];
+  for (const current of scopes) {
+    const isCrowded = scopes.size + callingScopes(flow.project, current).length > MAX_CALLERS;
+    if (isCrowded && !flow.isSetting) return anyWriteBefore(flow, scope);
+    const entry = entryOf(flow, current);
+    for (const write of entry.writes) writes.add(write);
+    for (const above of entry.inherits) scopes.add(above);
+    starts.push(...entry.starts);
+    if (writes.size > MAX_WRITES) break;
+  }
+  return { writes: [...writes], starts };
+});
