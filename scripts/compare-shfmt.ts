@@ -1,9 +1,10 @@
 /**
- * A development check: `npx tsx scripts/compare-shfmt.ts FILE…` lists each variable use that shfmt's parser finds and
+ * A development check: `node_modules/.bin/tsx scripts/compare-shfmt.ts FILE…` lists each variable use that shfmt's parser finds and
  * ours does not, outside the regions that we mark opaque.
  */
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { accessesOf } from "../src/analysis/accesses.ts";
 import { loadGrammar } from "../src/syntax/grammar.ts";
 import { Script } from "../src/syntax/script.ts";
 
@@ -50,6 +51,8 @@ for (const path of process.argv.slice(2)) {
   for (const { name, offset } of usesIn(JSON.parse(stdout))) {
     totals.uses++;
     if (offsets.get(name)?.some((start) => Math.abs(start - offset) <= 4)) continue;
+    // shfmt also calls the `a[1]` of `((a[1] > 0))` an expansion.
+    if (accessesOf(script, name).some(({ node }) => node.start <= offset && offset < node.end)) continue;
     const isOpaque = script.opaque.some(({ start, end }) => start <= offset && offset < end);
     totals[isOpaque ? "opaque" : "missed"]++;
     if (!isOpaque) console.log(`${path}:${text.slice(0, offset).split("\n").length}: ${name}`);
