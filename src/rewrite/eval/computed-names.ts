@@ -1,11 +1,13 @@
 /** Reaches a variable whose name has holes: through `${!name}`, a helper that holds the name, or a nameref. */
 import { accessesOf } from "../../analysis/accesses.ts";
 import type { Code } from "../../analysis/eval-code.ts";
+import { reaching } from "../../analysis/flow.ts";
 import { memo } from "../../analysis/memo.ts";
 import { valueOfTemplate } from "../../analysis/mentions.ts";
-import type { Value } from "../../analysis/value.ts";
+import { changedIfs, mayBeOn } from "../../analysis/options.ts";
+import { spellingsOf, type Value } from "../../analysis/value.ts";
 import { supports } from "../../syntax/bash-version.ts";
-import { splitAtHoles } from "../../syntax/names.ts";
+import { isName, splitAtHoles } from "../../syntax/names.ts";
 import type { Segment } from "../../syntax/quote.ts";
 import { scriptOf, textOf } from "../../syntax/script.ts";
 import type { Node, Parameter, Simple } from "../../syntax/tree.ts";
@@ -66,6 +68,7 @@ export class ComputedNames {
       "unreadable-code",
       ((prefix === "!" && !isKeys) || (/^[@*]$/.test(operator) && !parameter.operand)) && this.command,
     );
+    if (prefix === "#" && subscript !== "") draft.hazard("length-may-fail", this.nonArrayUnderNounset(name));
     const wantsNameref =
       prefix !== "" || operator.endsWith("=") || (subscript !== "" && supports(draft.project.target, "namerefs"));
     if (wantsNameref) return `\${${prefix}${this.nameref(name, "source")}${subscript}`;
@@ -73,9 +76,25 @@ export class ComputedNames {
       return `\${!${this.holder(name, { element: braced, positional: braced ? "any" : "one digit" })}`;
     // An operator applies to the first element alone when an old Bash reaches a whole array through a name.
     if (operator !== "" || /["']/.test(subscript)) draft.needs("namerefs");
+    // Through a name, the elements are joined with blanks whatever `IFS` holds.
+    draft.hazard("ifs-changed", subscript === "[*]" && changedIfs(draft.project, this.command));
     const element = subscript.includes("$") ? { code: subscript } : { value: subscript };
     return `\${!${this.helper(name, [...this.segments(name), element])}`;
   };
+
+  /** Where a variable that the name may stand for is left unset or a scalar, if `set -u` may be on. */
+  private nonArrayUnderNounset(template: string): Node | undefined {
+    const { project } = this.draft;
+    if (!mayBeOn(project, "nounset", this.command)) return undefined;
+    const isScalar = (node: Node): boolean =>
+      node.type === "assignment" && !node.subscript && node.value.parts[0]?.type !== "array";
+    return spellingsOf(this.valueOf(template))
+      .filter(isName)
+      .flatMap((name) => reaching(project, name, this.command).writes)
+      .find(
+        ({ kind, node, writes }) => isScalar(node) || (writes === "wholly" && (kind === "declare" || kind === "unset")),
+      )?.node;
+  }
 
   /** A variable that holds the name, for use in `${!…}`. */
   holder(template: string, forms: NameForms): string {

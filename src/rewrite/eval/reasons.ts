@@ -52,6 +52,10 @@ export const EVAL_REASONS = {
     "The `eval` puts off parsing its code, which has an alias, an extended pattern or syntax that some shell lacks.",
     "Move the code to a file that is sourced once the shell is known and set up, or keep the `eval`.",
   ),
+  "length-may-fail": manual(
+    "Under `set -u` the length of something that is not yet an array is an error, which `eval` kept to itself.",
+    "Start the variable as an array, with `name=()`, and run again.",
+  ),
   "temporary-environment": manual(
     "The `eval` has assignments in front of it, which hold while its code is expanded.",
     "Use a local variable in a small function.",
