@@ -1,10 +1,11 @@
 /** Writes an assignment or a declaration of `eval`'s code whose name has holes. */
 import { declarationOf } from "../../analysis/builtins.ts";
 import { shadowOf } from "../../analysis/calls.ts";
+import { reaching } from "../../analysis/flow.ts";
 import { accessesNamed } from "../../analysis/values.ts";
 import { spellingsOf } from "../../analysis/value.ts";
 import { supports } from "../../syntax/bash-version.ts";
-import { HOLE } from "../../syntax/names.ts";
+import { HOLE, isName } from "../../syntax/names.ts";
 import { quoteSegments, type Segment } from "../../syntax/quote.ts";
 import { textOf } from "../../syntax/script.ts";
 import type { Assignment, Node, Simple } from "../../syntax/tree.ts";
@@ -45,10 +46,19 @@ function needsNameref({ draft, command, names, statusUse }: EvalRewrite, assignm
   );
 }
 
+function constantNamed({ draft, command, names }: EvalRewrite, { name }: Assignment): Node | undefined {
+  const writes = spellingsOf(names.valueOf(name))
+    .filter(isName)
+    .flatMap((target) => reaching(draft.project, target, command).writes);
+  return writes.find(({ declaration }) => declaration?.flags.includes("r"))?.node;
+}
+
 export function computedAssignment(rewrite: EvalRewrite, assignment: Assignment): string {
   const { draft, command, speller, names } = rewrite;
   const { name, subscript, append, value } = assignment;
   const index = subscript ? `[${speller.inside(subscript, "subscript")}]` : "";
+  // An assignment to a constant fails in one way inside `eval` and in another outside it.
+  draft.hazard("name-is-not-plain", constantNamed(rewrite, assignment));
   if (needsNameref(rewrite, assignment)) {
     draft.hazard(
       "status-used",

@@ -40,7 +40,7 @@ export const HOLE_REASONS = {
 
 export const EVAL_REASONS = {
   "name-is-not-plain": manual(
-    "The repository gives the computed name a value that is empty, or that is not just the name of a variable.",
+    "The repository gives the computed name a value that is empty, or that is not just the name of a variable which can be set.",
     "Pass the name alone and test for an empty one, and run again.",
   ),
   ...HOLE_REASONS,

@@ -64,6 +64,8 @@ export function checkPattern(draft: ArrayDraft, word: string, at: Node, uses: re
 }
 
 const ODD_SPACING = /^\s|\s$|\s\s|[\t\n]/;
+/** A word that is a pattern, and not an option that holds one. */
+const PATTERN_WORD = /(^|\s)(?!-)\S*([*?]|\[\S*\])/;
 
 /** Whether splitting a value and joining its words may change it. */
 export function hasOddSpacing(value: Value): boolean {
@@ -88,7 +90,7 @@ export function loneElement(
   const value = valueOf(project, expansion);
   const optional = mayGiveNothing(project, expansion);
   const moved = (toQuoted: boolean): string => elementText(draft, expansion, toQuoted);
-  draft.hazard("late-pattern", spelledWith(value, /(^|\s)[^-\s]\S*[*?]|(^|\s)[*?]/));
+  draft.hazard("late-pattern", spelledWith(value, PATTERN_WORD));
 
   if (expansion.type === "parameter" && givesItemsUnchanged(expansion)) {
     const items = itemsOf(project, expansion);

@@ -141,7 +141,7 @@ export function splitDefinition(draft: ArrayDraft, definition: Assignment, uses:
   const isOwn = (part: string | Expansion | undefined): boolean =>
     typeof part === "object" && part.type === "parameter" && part.name === definition.name;
   const shapeOf = (part: string | Expansion): string =>
-    typeof part === "string" ? part : spelledWith(valueOf(draft.project, part), /[*?]/) ? "*" : "x";
+    typeof part === "string" ? part : spelledWith(valueOf(draft.project, part), /[*?]|\[.*\]/) ? "*" : "x";
   let isRespaced = false;
 
   const elements = fields.flatMap((field): Element[] => {
