@@ -157,7 +157,8 @@ export function readWords(
   name?: string,
 ): string {
   const command = assignment.parent as Simple;
-  const read = `read -ra ${name ?? assignment.name}${isMultiline ? " -d ''" : ""} <<<${source}`;
+  // ShellCheck sees the array as assigned only when its name comes last.
+  const read = `read ${isMultiline ? "-d '' " : ""}-ra ${name ?? assignment.name} <<<${source}`;
   if (!isMultiline || isFailureIgnored(command) || !statusUse(draft.project, command)) return read;
   const standsInList =
     name !== undefined || command.words.length + command.assignments.length > 1 || command.parent?.type === "list";

@@ -1,6 +1,7 @@
 /** The one place that turns values into shell text. */
 
-const NEEDS_NO_QUOTES = /^[\w%+,./:=@^-]+$/;
+/** A comma needs none, but ShellCheck takes a bare one in an array for a mistaken separator. */
+const NEEDS_NO_QUOTES = /^[\w%+./:=@^-]+$/;
 const CONTROL = /[\x01-\x1f\x7f]/;
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\t": "\\t", "\r": "\\r", "\\": "\\\\", "'": "\\'" };
 
