@@ -6,6 +6,7 @@ import { isWithin } from "../../syntax/walk.ts";
 import { isPlain, literal, piecesOf, solePiece } from "../../syntax/words.ts";
 import { declarationOf, INPUT_BUILTINS, inputTargets } from "../builtins.ts";
 import { commandsNamed, invocationOf } from "../invocation.ts";
+import { addTo, memoIn } from "../memo.ts";
 import { runsInShellOf, scopeOf, type Scope } from "../scopes.ts";
 import { accessAt, combinedEffect, type Access } from "./access.ts";
 
@@ -21,14 +22,23 @@ const namesAmong = (words: readonly (Word | undefined)[]): string[] => [
   ...new Set(words.map((word) => literal(word) ?? "").filter(isName)),
 ];
 
-/** The names that assignments and loops put in a variable. */
+/** Each use of a variable stands for an access to every name that it holds, so the names are bounded. */
+const MOST_NAMES = 32;
+
+/** The names that assignments and loops put in a variable, by the function that they are in, if any. */
+const namesGiven = memoIn((lookup: Lookup, name: string): Map<Scope | undefined, string[]> => {
+  const words = new Map<Scope | undefined, Word[]>();
+  for (const { kind, node, scope } of lookup(name)) {
+    const items = kind === "loop" && node.parent?.type === "for" ? (node.parent.items ?? []) : [];
+    for (const word of node.type === "assignment" ? [node.value] : items)
+      addTo(words, scope.type === "function" ? scope : undefined, word);
+  }
+  return new Map([...words].map(([home, given]) => [home, namesAmong(given).slice(0, MOST_NAMES)]));
+});
+
 function namesHeldBy(lookup: Lookup, name: string, at: Node): string[] {
-  const given = lookup(name).flatMap(({ kind, node, scope }) => {
-    if (kind === "expand" || !isSeenFrom(scope, scopeOf(at))) return [];
-    if (node.type === "assignment") return [node.value];
-    return kind === "loop" && node.parent?.type === "for" ? (node.parent.items ?? []) : [];
-  });
-  return namesAmong(given);
+  const given = namesGiven(lookup, name);
+  return [...new Set([...(given.get(undefined) ?? []), ...(given.get(scopeOf(at)) ?? [])])];
 }
 
 /** The names that `$name`, or `$name=…`, may stand for. */
