@@ -12,12 +12,15 @@ export const buildCompound = (tokens: Token[], cursor: Cursor): Statement => new
 
 const wrapsPipeline = (prefix: Prefix): boolean => prefix.kind === "!" || prefix.kind === "time";
 
-function wrap(statement: Statement, prefixes: Prefix[]): Statement {
-  return prefixes.reduceRight<Statement>((body, { kind, start, name }) => {
-    const span = { start, end: body.end, parent: undefined };
+/** Puts the prefixes that are for a whole pipeline, or else those for one command, round a statement. */
+function wrap(statement: Statement, prefixes: Prefix[] | undefined, isPipeline: boolean): Statement {
+  if (!prefixes) return statement;
+  return prefixes.reduceRight<Statement>((body, prefix) => {
+    const { kind, start, name } = prefix;
+    if (wrapsPipeline(prefix) !== isPipeline) return body;
     return kind === "function"
-      ? { type: kind, ...span, name, body }
-      : { type: "modified", ...span, modifier: kind, body };
+      ? { type: kind, start, end: body.end, parent: undefined, name, body }
+      : { type: "modified", start, end: body.end, parent: undefined, modifier: kind, body };
   }, statement);
 }
 
@@ -28,9 +31,8 @@ function operands(shape: Shape, found: Shape[] = []): Shape[] {
   return found;
 }
 
-function spanOf(items: Statement[]): { start: number; end: number; parent: undefined } {
-  return { start: items[0]?.start ?? 0, end: items.at(-1)?.end ?? 0, parent: undefined };
-}
+const startOf = (items: Statement[]): number => items[0]?.start ?? 0;
+const endOf = (items: Statement[]): number => items[items.length - 1]?.end ?? 0;
 
 class Builder {
   private readonly shape: Shape;
@@ -58,78 +60,63 @@ class Builder {
       if (joiner === "&&" || joiner === "||") operators.push(joiner);
     }
     if (operators.length !== items.length - 1) this.incomplete(shape.first);
-    return items.length > 1 ? { type: "chain", ...spanOf(items), items, operators } : (items[0] as Statement);
+    if (items.length === 1) return items[0] as Statement;
+    return { type: "chain", start: startOf(items), end: endOf(items), parent: undefined, items, operators };
   }
 
   private pipeline(stages: Shape[]): Statement {
-    const items = stages.map((stage) => {
-      const { prefixes } = this.token(stage.first);
-      const command = this.statement(stage);
-      return prefixes
-        ? wrap(
-            command,
-            prefixes.filter((prefix) => !wrapsPipeline(prefix)),
-          )
-        : command;
+    const items = stages.map(({ first }) => {
+      const { statement, prefixes } = this.token(first);
+      return wrap(statement ?? this.incomplete(first), prefixes, false);
     });
-    const body: Statement = items.length > 1 ? { type: "pipeline", ...spanOf(items), items } : (items[0] as Statement);
-    const { prefixes } = this.token(stages[0]?.first ?? 0);
-    return prefixes ? wrap(body, prefixes.filter(wrapsPipeline)) : body;
-  }
-
-  private statement({ first }: Shape): Statement {
-    return this.token(first).statement ?? this.incomplete(first);
+    const body: Statement =
+      items.length > 1
+        ? { type: "pipeline", start: startOf(items), end: endOf(items), parent: undefined, items }
+        : (items[0] as Statement);
+    return wrap(body, this.token(stages[0]?.first ?? 0).prefixes, true);
   }
 
   compound(): Statement {
     const { shape } = this;
-    const opener = this.token(shape.first);
-    const closer = this.token(shape.last);
-    const base = { start: opener.start, end: closer.end, parent: undefined, redirects: closer.redirects ?? [] };
-    const head = opener.head;
+    const { start, head, words, outline } = this.token(shape.first);
+    const { end, redirects = [] } = this.token(shape.last);
+    const parent = undefined;
     if (shape.kind === "case_statement" && head) {
-      return { type: "case", ...base, subject: head, arms: shape.children.map((child) => this.arm(child)) };
+      const arms = shape.children.map((child) => this.arm(child));
+      return { type: "case", start, end, parent, redirects, subject: head, arms };
     }
     const lists = this.sections(shape);
-    const body = lists.at(-1) ?? this.incomplete(shape.first);
+    const body = lists[lists.length - 1] ?? this.incomplete(shape.first);
     switch (shape.kind) {
       case "compound_statement":
-        return { type: "group", ...base, body };
+        return { type: "group", start, end, parent, redirects, body };
       case "subshell":
-        return { type: "subshell", ...base, body };
+        return { type: "subshell", start, end, parent, redirects, body };
       case "if_statement": {
         const isCondition = (list: List, index: number): boolean => index % 2 === 0 && list !== body;
-        const bodies = lists.filter((list, index) => !isCondition(list, index));
-        return { type: "if", ...base, conditions: lists.filter(isCondition), bodies };
+        const conditions = lists.filter(isCondition).slice();
+        const bodies = lists.filter((list, index) => !isCondition(list, index)).slice();
+        return { type: "if", start, end, parent, redirects, conditions, bodies };
       }
-      case "while_statement":
-        return { type: "while", ...base, until: opener.outline === "until", condition: lists[0] ?? body, body };
+      case "while_statement": {
+        const condition = lists[0] ?? body;
+        return { type: "while", start, end, parent, redirects, until: outline === "until", condition, body };
+      }
     }
     if (!head) return this.incomplete(shape.first);
-    if (shape.kind === "c_style_for_statement") return { type: "counting-for", ...base, expression: head, body };
-    return {
-      type: "for",
-      ...base,
-      select: opener.outline.startsWith("select"),
-      variable: head,
-      items: opener.words,
-      body,
-    };
+    if (shape.kind === "c_style_for_statement")
+      return { type: "counting-for", start, end, parent, redirects, expression: head, body };
+    const select = outline.startsWith("select");
+    return { type: "for", start, end, parent, redirects, select, variable: head, items: words, body };
   }
 
   /** The lists between a compound command's keywords. The grammar lets them be empty; Bash does not. */
   private sections(shape: Shape): List[] {
-    const lists: List[] = [];
     let keyword = this.token(shape.first).head ? shape.first + 1 : shape.first;
-    let items: Statement[] = [];
-    shape.children.forEach((child, index) => {
-      if (items.length === 0 && child.first !== keyword + 1) this.incomplete(keyword);
-      items.push(this.statement(child));
-      const afterTerminator = child.last + 2;
-      if (shape.children[index + 1]?.first === afterTerminator) return;
-      lists.push(this.list(keyword, afterTerminator, items));
-      keyword = afterTerminator;
-      items = [];
+    const lists = shape.children.map(({ first }) => {
+      if (first !== keyword + 1) this.incomplete(keyword);
+      if (!this.token(first).items) this.incomplete(first);
+      return this.list(keyword, (keyword = first + 1));
     });
     if (keyword !== shape.last) this.incomplete(keyword);
     return lists;
@@ -138,16 +125,13 @@ class Builder {
   private arm(shape: Shape): Arm {
     const { start, words = [] } = this.token(shape.first);
     const terminator = this.token(shape.last);
-    const body = this.list(
-      shape.first,
-      shape.last,
-      shape.children.map((child) => this.statement(child)),
-    );
+    const body = this.list(shape.first, shape.last);
     const fallsThrough = this.cursor.text.slice(terminator.start, terminator.end).endsWith("&");
     return { type: "arm", start, end: terminator.end, parent: undefined, patterns: words, body, fallsThrough };
   }
 
-  private list(opener: number, closer: number, items: Statement[]): List {
+  private list(opener: number, closer: number): List {
+    const items = this.token(opener + 1).items?.slice() ?? [];
     return { type: "list", start: this.token(opener).end, end: this.token(closer).start, parent: undefined, items };
   }
 

@@ -1,25 +1,19 @@
 /** Reads the commands that hold no statements of their own, with their redirections and here-documents. */
+import { characters } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 import { DECLARATIONS, NAME_PATTERN } from "./names.ts";
 import type { Assignment, Calculation, Redirect, Simple, Test, Word } from "./tree.ts";
-import { readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
-import { bareText } from "./words.ts";
+import { DOCUMENT, REGEX, readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
+import { bareText, literal } from "./words.ts";
 
 const REDIRECTION = /(?:\d+|\{\w+\})?(?:<<<|<<-|<<|<&|<>|>>|>&|>\||[<>](?!\())|&>>?/y;
 const ASSIGNED_NAME = new RegExp(`${NAME_PATTERN}(?=\\[|\\+?=)`, "y");
-const ASSIGNMENT_OPERATOR = /\+?=/y;
 const TEST_OPERATOR = /&&|\|\||[()]|[<>](?!\()|!(?=[ \t\n])/y;
 const TEST_END = /\]\](?=[ \t\n;&|)<>]|$)/y;
 
-const COMMAND_ENDS = "\n;|)";
-const PLAIN_WORD = /[\w./:,+@%*-]+(?=[ \t\n;|)]|$)/y;
-
-/** Half of all words are plain, and this spares them the search for a redirection or an assignment. */
-function readPlainWord(cursor: Cursor): Word | undefined {
-  const start = cursor.pos;
-  const text = cursor.take(PLAIN_WORD);
-  return text === undefined ? undefined : bareWord(start, text);
-}
+const COMMAND_ENDS = characters("\n;|)");
+const STARTS_REDIRECTION = characters("0123456789{<>&");
+const STARTS_TEST_OPERATOR = characters("&|()<>!");
 
 function bareWord(start: number, text: string): Word {
   const end = start + text.length;
@@ -27,23 +21,26 @@ function bareWord(start: number, text: string): Word {
 }
 
 export function readSimple(cursor: Cursor): Simple {
-  const start = cursor.pos;
-  const assignments: Assignment[] = [];
-  const words: Word[] = [];
-  const redirects: Redirect[] = [];
+  const { pos: start, assignments, words, redirects } = cursor;
+  const assignmentsBase = assignments.height;
+  const wordsBase = words.height;
+  const redirectsBase = redirects.height;
   let end = start;
+  let name: string | undefined;
   let takesAssignments = true;
-  for (; ; end = cursor.pos, cursor.skipBlanks()) {
-    if (COMMAND_ENDS.includes(cursor.peek())) break;
-    const plain = readPlainWord(cursor);
-    const redirect = plain ? undefined : readRedirect(cursor);
-    const assignment = !plain && !redirect && takesAssignments ? readAssignment(cursor) : undefined;
-    if (redirect) redirects.push(redirect);
-    else if (assignment) assignments.push(assignment);
+  for (; !cursor.atAny(COMMAND_ENDS); end = cursor.pos, cursor.skipBlanks()) {
+    const redirect = readRedirect(cursor);
+    const assignment = !redirect && takesAssignments ? readAssignment(cursor) : undefined;
+    if (redirect) redirects.add(redirect);
+    else if (assignment) assignments.add(assignment);
     else {
-      const word = plain ?? readWord(cursor);
+      const word = readWord(cursor);
       if (word.end === word.start) break;
-      if (words.push(word) === 1) takesAssignments = DECLARATIONS.has(bareText(word) ?? "");
+      if (words.height === wordsBase) {
+        name = literal(word);
+        takesAssignments = DECLARATIONS.has(bareText(word) ?? "");
+      }
+      words.add(word);
     }
   }
   if (end === start) cursor.fail(`unexpected ${cursor.peek()}`);
@@ -52,9 +49,10 @@ export function readSimple(cursor: Cursor): Simple {
     start,
     end,
     parent: undefined,
-    assignments: assignments.slice(),
-    words: words.slice(),
-    redirects,
+    program: name,
+    assignments: assignments.takeSince(assignmentsBase),
+    words: words.takeSince(wordsBase),
+    redirects: redirects.takeSince(redirectsBase),
   };
 }
 
@@ -69,8 +67,10 @@ function readAssignment(cursor: Cursor): Assignment | undefined {
   }
   cursor.pos += name.length;
   const subscript = hasSubscript ? readBracketed(cursor, "]") : undefined;
-  const append = (cursor.take(ASSIGNMENT_OPERATOR) ?? cursor.fail("no = after a subscript")) === "+=";
-  while (cursor.at("\\\n")) cursor.pos += 2;
+  const append = cursor.at("+");
+  if (cursor.peek(Number(append)) !== "=") cursor.fail("no = after a subscript");
+  cursor.pos += append ? 2 : 1;
+  while (cursor.at("\\") && cursor.peek(1) === "\n") cursor.pos += 2;
   const array = cursor.at("(") ? readArray(cursor) : undefined;
   const value = readWord(cursor);
   if (array) {
@@ -82,7 +82,7 @@ function readAssignment(cursor: Cursor): Assignment | undefined {
 
 function readRedirect(cursor: Cursor): Redirect | undefined {
   const start = cursor.pos;
-  const written = cursor.take(REDIRECTION);
+  const written = cursor.atAny(STARTS_REDIRECTION) && cursor.take(REDIRECTION);
   if (!written) return undefined;
   const operator = written.replace(/^[^<>&]+/, "");
   const descriptor = written.slice(0, -operator.length);
@@ -102,12 +102,12 @@ function readRedirect(cursor: Cursor): Redirect | undefined {
 }
 
 export function readRedirects(cursor: Cursor): Redirect[] {
-  const redirects: Redirect[] = [];
+  const base = cursor.redirects.height;
   for (;;) {
     cursor.skipBlanks();
     const redirect = readRedirect(cursor);
-    if (!redirect) return redirects;
-    redirects.push(redirect);
+    if (!redirect) return cursor.redirects.takeSince(base);
+    cursor.redirects.add(redirect);
   }
 }
 
@@ -120,17 +120,18 @@ export function readRequiredWord(cursor: Cursor): Word {
 
 export function readTest(cursor: Cursor): Test {
   const start = cursor.pos;
-  const words: Word[] = [];
+  const base = cursor.words.height;
   cursor.pos += 2;
-  for (skipLines(cursor); !cursor.take(TEST_END); skipLines(cursor)) {
+  for (skipLines(cursor); !(cursor.at("]") && cursor.take(TEST_END)); skipLines(cursor)) {
     const wordStart = cursor.pos;
-    const previous = words.at(-1);
+    const previous = cursor.words.lastSince(base);
     const isRegex = previous !== undefined && bareText(previous) === "=~";
-    const operator = isRegex ? undefined : cursor.take(TEST_OPERATOR);
-    const word = operator ? bareWord(wordStart, operator) : readWord(cursor, isRegex ? "regex" : "word");
+    const operator = !isRegex && cursor.atAny(STARTS_TEST_OPERATOR) && cursor.take(TEST_OPERATOR);
+    const word = operator ? bareWord(wordStart, operator) : readWord(cursor, isRegex ? REGEX : undefined);
     if (word.end === wordStart) cursor.fail("no closing ]]", start);
-    words.push(word);
+    cursor.words.add(word);
   }
+  const words = cursor.words.takeSince(base);
   const end = cursor.pos;
   const redirects = readRedirects(cursor);
   return { type: "test", start, end: redirects.at(-1)?.end ?? end, parent: undefined, words, redirects };
@@ -180,7 +181,7 @@ function readDocument(cursor: Cursor, { target, operator }: Redirect): Word {
     cursor,
     body,
     (offset) => start + offset,
-    (inner) => readWord(inner, "document"),
+    (inner) => readWord(inner, DOCUMENT),
   );
   return (
     document ?? {

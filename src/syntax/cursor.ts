@@ -1,5 +1,7 @@
+import { isAmong, type Characters } from "./characters.ts";
 import { LIMITS, ReadError } from "./limits.ts";
-import type { List, Redirect, Span } from "./tree.ts";
+import { Pile } from "./pile.ts";
+import type { Assignment, List, Part, Redirect, Span, Word } from "./tree.ts";
 
 /** A position in shell text, shared by the word reader and the statement scanner. */
 export class Cursor {
@@ -7,6 +9,10 @@ export class Cursor {
   readonly comments: Span[] = [];
   /** Here-documents whose bodies start after the next newline. */
   pendingDocuments: Redirect[] = [];
+  readonly parts = new Pile<Part>();
+  readonly words = new Pile<Word>();
+  readonly assignments = new Pile<Assignment>();
+  readonly redirects = new Pile<Redirect>();
 
   constructor(
     readonly text: string,
@@ -22,11 +28,23 @@ export class Cursor {
   }
 
   peek(ahead = 0): string {
-    return this.text.charAt(this.pos + ahead);
+    return this.pos + ahead < this.text.length ? this.text.charAt(this.pos + ahead) : "";
   }
 
   at(expected: string): boolean {
-    return this.text.startsWith(expected, this.pos);
+    return expected.length === 1 ? this.peek() === expected : this.text.startsWith(expected, this.pos);
+  }
+
+  atAny(wanted: Characters): boolean {
+    return this.pos < this.text.length && isAmong(this.text.charCodeAt(this.pos), wanted);
+  }
+
+  /** Moves to the next of these characters, or to the end. */
+  skipTo(stops: Characters): void {
+    const { text } = this;
+    let { pos } = this;
+    while (pos < text.length && !isAmong(text.charCodeAt(pos), stops)) pos++;
+    this.pos = pos;
   }
 
   /** What a sticky pattern matches here, without moving. */
@@ -69,14 +87,13 @@ export class Cursor {
 
   /** Skips blanks, continued lines and a comment, and stops at a newline. */
   skipBlanks(): void {
-    const { text } = this;
     for (;;) {
-      const char = text[this.pos];
+      const char = this.peek();
       if (char === " " || char === "\t") this.pos++;
-      else if (char === "\\" && text[this.pos + 1] === "\n") this.pos += 2;
-      else break;
+      else if (char === "\\" && this.peek(1) === "\n") this.pos += 2;
+      else if (char === "#") break;
+      else return;
     }
-    if (text[this.pos] !== "#") return;
     const start = this.pos;
     this.pos = this.lineEnd();
     this.comments.push({ start, end: this.pos });

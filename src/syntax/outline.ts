@@ -1,6 +1,6 @@
 /**
  * Asks tree-sitter how statements nest. Its grammar misreads many words, here-documents and line ends, so it is
- * shown one construct at a time, as an outline in which all that it holds is masked: `if x ; then x ; x ; fi`.
+ * shown one construct at a time, as an outline in which all that it holds is masked: `if x ; then x ; fi`.
  */
 import { withTree, type TreeCursor } from "./grammar.ts";
 import type { Token } from "./token.ts";
@@ -28,24 +28,42 @@ const STRUCTURE = new Set([
 ]);
 const TRANSPARENT = new Set(["elif_clause", "else_clause", "do_group"]);
 
-/** Most statements share a few outlines, and an edit seldom changes one, so few reach the parser. */
-const known = new Map<string, Shape | undefined>();
-const MAX_KNOWN = 20_000;
+/** The outlines that begin with the same tokens. */
+interface Branch {
+  shape?: Shape;
+  next: Map<string, Branch>;
+}
+
+/** Most statements share a few outlines, so few reach the parser. */
+const known: Branch = { shape: undefined, next: new Map() };
+const MAX_BRANCHES = 100_000;
+let branches = 0;
 
 /** The shape of one statement, or nothing if its tokens do not make one. */
-export function shapeOf(tokens: Token[], deadline: number): Shape | undefined {
-  const outline = tokens.map((token) => token.outline).join(" ");
-  const remembered = known.get(outline);
-  if (remembered) return remembered;
+export function shapeOf(tokens: readonly Token[], deadline: number): Shape | undefined {
+  if (branches > MAX_BRANCHES) {
+    known.next.clear();
+    branches = 0;
+  }
+  let branch = known;
+  for (const { outline } of tokens) {
+    let next = branch.next.get(outline);
+    if (!next) {
+      branch.next.set(outline, (next = { shape: undefined, next: new Map() }));
+      branches++;
+    }
+    branch = next;
+  }
+  return (branch.shape ??= parseOutline(tokens, deadline));
+}
 
+function parseOutline(tokens: readonly Token[], deadline: number): Shape | undefined {
+  const outline = tokens.map((token) => token.outline).join(" ");
   const tokenAt = new Uint32Array(outline.length + 1);
   let offset = 0;
   tokens.forEach((token, index) => tokenAt.fill(index, offset, (offset += token.outline.length + 1)));
   const shapes = withTree(outline, deadline, (cursor) => childShapes(cursor, tokenAt, []));
-  const shape = shapes?.length === 1 ? shapes[0] : undefined;
-  if (known.size >= MAX_KNOWN) known.clear();
-  known.set(outline, shape);
-  return shape;
+  return shapes?.length === 1 ? shapes[0] : undefined;
 }
 
 function childShapes(cursor: TreeCursor, tokenAt: Uint32Array, shapes: Shape[]): Shape[] {

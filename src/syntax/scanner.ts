@@ -12,9 +12,11 @@ import {
   skipLines,
 } from "./command-reader.ts";
 import { buildCompound, buildJoined } from "./builder.ts";
+import { characters } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 import { LIMITS, ReadError } from "./limits.ts";
-import type { Prefix, Token } from "./token.ts";
+import { Pile } from "./pile.ts";
+import { Token, type Prefix } from "./token.ts";
 import type { Statement, Word } from "./tree.ts";
 import { readBracketed, readWord } from "./word-reader.ts";
 
@@ -28,73 +30,82 @@ const IN = /in(?=[\s;\\]|$)/y;
 const TIME_FLAG = /[ \t]+-p\b/y;
 const COPROCESS_NAME = /[ \t]+\w+(?=[ \t]+[{(])/y;
 
-const TERMINATOR: Token = { outline: ";", start: 0, end: 0 };
+const STARTS_KEYWORD = characters("itefwudsc{}![");
+const STARTS_OPERATOR = characters(";&|");
+
+/** A compound command that is being read. */
+interface Opened {
+  /** The keyword that will close it. */
+  closer: string;
+  /** Where its tokens begin, and those of the statement round it. */
+  first: number;
+  statementStart: number;
+  outer: Opened | undefined;
+}
 
 export class Scanner {
-  private readonly tokens: Token[] = [];
-  private prefixes: Prefix[] = [];
-  /** For each open compound command: the keyword that will close it, its first token, and the statement round it. */
-  private readonly opened: { closer: string; first: number; statementStart: number }[] = [];
+  private readonly tokens = new Pile<Token>();
+  private prefixes: Prefix[] | undefined;
+  private opened: Opened | undefined;
   /** The first token of the statement that is being read. */
   private statementStart = 0;
   private afterCommand = false;
   private expectsPattern = false;
+  /** An outermost statement that has just ended. */
+  private finished: Statement | undefined;
 
   constructor(private readonly cursor: Cursor) {}
 
   /** The next outermost statement, or nothing at the end of the text or at an unmatched `)`. */
   next(): Statement | undefined {
-    const { cursor, tokens, opened } = this;
-    while (opened.length > 0 || tokens[1]?.outline !== ";") {
+    const { cursor } = this;
+    this.finished = undefined;
+    while (!this.finished) {
       cursor.skipBlanks();
       const char = cursor.peek();
       if (char === "\n") {
         this.terminate();
         passNewline(cursor);
-      } else if (char === "" || (char === ")" && opened.length === 0)) {
+      } else if (char === "" || (char === ")" && !this.opened)) {
         this.terminate();
-        if (this.closer) cursor.fail(`no closing ${this.closer}`, tokens[0]?.start);
-        if (this.prefixes.length > 0 || tokens.length > this.statementStart) cursor.fail("a command is missing");
+        if (this.opened) cursor.fail(`no closing ${this.opened.closer}`, this.tokens.takeSince(0)[0]?.start);
+        if (this.prefixes || this.tokens.height > this.statementStart) cursor.fail("a command is missing");
         break;
       } else this.scanToken();
     }
-    const statement = tokens[0]?.statement;
-    tokens.length = this.statementStart = 0;
-    return statement;
-  }
-
-  private get closer(): string | undefined {
-    return this.opened.at(-1)?.closer;
+    return this.finished;
   }
 
   private scanToken(): void {
     const { cursor } = this;
     const start = cursor.pos;
-    const keyword = cursor.look(KEYWORD);
+    const keyword = cursor.atAny(STARTS_KEYWORD) && cursor.look(KEYWORD);
     if (this.expectsPattern && keyword !== "esac") return this.scanPatterns();
-    const operator = cursor.take(OPERATOR);
-    if (operator) return this.scanOperator(operator, start);
     if (keyword) return this.scanKeyword(keyword, start);
+    const operator = cursor.atAny(STARTS_OPERATOR) && cursor.take(OPERATOR);
+    if (operator) return this.scanOperator(operator, start);
     if (cursor.at(")")) return this.close(")", cursor.pos++);
-    if (cursor.opensArithmetic(start)) return this.addCommand(readCalculation(cursor));
-    if (cursor.at("(")) return this.open("(", ")", cursor.pos++);
+    if (cursor.at("(")) {
+      if (cursor.opensArithmetic(start)) return this.addCommand(readCalculation(cursor));
+      return this.open("(", ")", cursor.pos++);
+    }
     const head = cursor.take(FUNCTION_HEAD);
-    if (head) this.prefixes.push({ kind: "function", start, name: head.slice(0, head.indexOf("(")).trim() });
+    if (head) this.addPrefix("function", start, head.slice(0, head.indexOf("(")).trim());
     else this.addCommand(readSimple(cursor));
   }
 
   private scanOperator(operator: string, start: number): void {
     const end = this.cursor.pos;
     const endsArm = operator.length > 1 && operator.startsWith(";");
-    if (endsArm ? this.closer !== "esac" : !this.afterCommand) this.cursor.fail(`unexpected ${operator}`, start);
+    if (endsArm ? this.opened?.closer !== "esac" : !this.afterCommand) this.cursor.fail(`unexpected ${operator}`, start);
     if (endsArm) {
-      this.separate({ outline: ";;", start, end });
+      this.separate(";;", start, end);
       this.expectsPattern = true;
     } else if (operator === ";" || operator === "&") this.terminate(operator === "&");
     else {
-      this.tokens.push({ outline: operator === "|&" ? "|" : operator, start, end });
+      this.tokens.add(new Token(operator === "|&" ? "|" : operator, start, end));
       this.afterCommand = false;
-      if (this.tokens.length - this.statementStart > 2 * LIMITS.joinedCommands) {
+      if (this.tokens.height - this.statementStart > 2 * LIMITS.joinedCommands) {
         throw new ReadError(
           "limit",
           `joins more than ${LIMITS.joinedCommands} commands in one pipeline or list`,
@@ -124,7 +135,7 @@ export class Scanner {
         skipLines(cursor);
         if (!cursor.take(IN)) cursor.fail("no `in` after `case`");
         this.expectsPattern = true;
-        return this.open("case x in", "esac", start, { head });
+        return this.open("case x in", "esac", start, head);
       }
       case "fi":
       case "done":
@@ -135,16 +146,16 @@ export class Scanner {
         cursor.skipBlanks();
         const name = cursor.take(FUNCTION_NAME) ?? cursor.fail("a function has no name");
         cursor.take(EMPTY_PARENTHESES);
-        return void this.prefixes.push({ kind: keyword, start, name });
+        return this.addPrefix(keyword, start, name);
       }
       case "time":
       case "coproc":
       case "!":
         if (keyword !== "!") cursor.take(keyword === "time" ? TIME_FLAG : COPROCESS_NAME);
-        return void this.prefixes.push({ kind: keyword, start, name: "" });
+        return this.addPrefix(keyword, start);
       default:
-        if (this.closer !== (keyword === "do" ? "done" : "fi")) cursor.fail(`unexpected ${keyword}`, start);
-        this.separate({ outline: keyword, start, end: cursor.pos });
+        if (this.opened?.closer !== (keyword === "do" ? "done" : "fi")) cursor.fail(`unexpected ${keyword}`, start);
+        this.separate(keyword, start, cursor.pos);
     }
   }
 
@@ -167,8 +178,8 @@ export class Scanner {
     skipLines(cursor);
     const opener = cursor.look(KEYWORD) ?? "";
     if (opener !== "do" && opener !== "{") cursor.fail(`no \`do\` after \`${keyword}\``);
-    this.open(counts ? "for ((;;));" : `${keyword} x;`, opener === "do" ? "done" : "done}", start, { head, words });
-    this.separate({ outline: "do", start: cursor.pos, end: (cursor.pos += opener.length) });
+    this.open(counts ? "for ((;;));" : `${keyword} x;`, opener === "do" ? "done" : "done}", start, head, words);
+    this.separate("do", cursor.pos, (cursor.pos += opener.length));
   }
 
   private scanPatterns(): void {
@@ -181,71 +192,87 @@ export class Scanner {
       words.push(readRequiredWord(cursor));
     }
     if (!cursor.at(")")) cursor.fail("no ) after a case pattern");
-    this.separate({ outline: "x)", start, end: ++cursor.pos, words });
+    this.separate("x)", start, ++cursor.pos).words = words;
     this.expectsPattern = false;
   }
 
+  private addPrefix(kind: Prefix["kind"], start: number, name = ""): void {
+    (this.prefixes ??= []).push({ kind, start, name });
+  }
+
   private addCommand(statement: Statement): void {
-    this.begin({ outline: "x", start: statement.start, end: statement.end, statement });
+    this.begin("x", statement.start, statement.end).statement = statement;
     this.afterCommand = true;
   }
 
-  private open(outline: string, closer: string, start: number, details?: Pick<Token, "head" | "words">): void {
+  private open(outline: string, closer: string, start: number, head?: Word, words?: Word[]): void {
     this.cursor.enter();
-    this.opened.push({ closer, first: this.tokens.length, statementStart: this.statementStart });
-    this.begin({ outline, start, end: this.cursor.pos, ...details });
-    this.statementStart = this.tokens.length;
+    this.opened = { closer, first: this.tokens.height, statementStart: this.statementStart, outer: this.opened };
+    const token = this.begin(outline, start, this.cursor.pos);
+    token.head = head;
+    token.words = words;
+    this.statementStart = this.tokens.height;
   }
 
-  private begin(token: Token): void {
-    if (this.afterCommand) this.cursor.fail(`unexpected ${this.cursor.text.charAt(token.start)}`, token.start);
-    if (this.prefixes.length > 0) token.prefixes = this.prefixes.splice(0);
-    this.tokens.push(token);
+  private begin(outline: string, start: number, end: number): Token {
+    if (this.afterCommand) this.cursor.fail(`unexpected ${this.cursor.text.charAt(start)}`, start);
+    const token = new Token(outline, start, end);
+    token.prefixes = this.prefixes;
+    this.prefixes = undefined;
+    this.tokens.add(token);
+    return token;
   }
 
   private close(keyword: string, start: number): void {
     const { cursor, tokens } = this;
-    const { closer, first, statementStart } = this.opened.pop() ?? cursor.fail(`unexpected ${keyword}`, start);
+    const { closer, first, statementStart, outer } = this.opened ?? cursor.fail(`unexpected ${keyword}`, start);
     // `for x in a; { …; }` is a loop whose braces stand for `do` and `done`.
     const closesBracedLoop = closer === "done}" && keyword === "}";
     if (closer !== keyword && !closesBracedLoop) cursor.fail(`unexpected ${keyword}`, start);
     cursor.leave();
-    if (keyword === "esac" && !this.expectsPattern) this.separate({ outline: ";;", start, end: start });
+    if (keyword === "esac" && !this.expectsPattern) this.separate(";;", start, start);
     this.expectsPattern = false;
     const end = cursor.pos;
     const redirects = readRedirects(cursor);
-    this.separate({
-      outline: closesBracedLoop ? "done" : keyword,
-      start,
-      end: redirects.at(-1)?.end ?? end,
-      redirects,
-    });
+    this.separate(closesBracedLoop ? "done" : keyword, start, redirects.at(-1)?.end ?? end).redirects = redirects;
 
-    const prefixes = tokens[first]?.prefixes;
-    const statement = buildCompound(tokens.splice(first), cursor);
-    tokens.push({ outline: "x", start: statement.start, end: statement.end, statement, prefixes });
+    const own = tokens.takeSince(first);
+    const statement = buildCompound(own, cursor);
+    const token = new Token("x", statement.start, statement.end);
+    token.statement = statement;
+    token.prefixes = own[0]?.prefixes;
+    tokens.add(token);
+    this.opened = outer;
     this.statementStart = statementStart;
     this.afterCommand = true;
   }
 
   /** Adds a keyword or a pattern, which ends any statement before it. */
-  private separate(token: Token): void {
+  private separate(outline: string, start: number, end: number): Token {
     this.terminate();
-    if (this.tokens.length > this.statementStart) this.cursor.fail("a command is missing", token.start);
-    this.statementStart = this.tokens.push(token);
+    if (this.tokens.height > this.statementStart) this.cursor.fail("a command is missing", start);
+    return this.addBoundary(new Token(outline, start, end));
   }
 
+  private addBoundary(token: Token): Token {
+    this.tokens.add(token);
+    this.statementStart = this.tokens.height;
+    return token;
+  }
+
+  /** Statements in a row make one token, so that outlines do not differ by how many there are. */
   private terminate(inBackground = false): void {
     if (!this.afterCommand) return;
-    const { tokens, cursor } = this;
-    if (inBackground || tokens.length - this.statementStart > 1 || tokens.at(-1)?.prefixes) {
-      const body = buildJoined(tokens.splice(this.statementStart), cursor);
-      const statement: Statement = inBackground
-        ? { type: "modified", start: body.start, end: cursor.pos, parent: undefined, modifier: "&", body }
-        : body;
-      tokens.push({ outline: "x", start: statement.start, end: statement.end, statement });
-    }
-    this.statementStart = tokens.push(TERMINATOR);
     this.afterCommand = false;
+    const { tokens, cursor } = this;
+    const own = tokens.takeSince(this.statementStart);
+    const body = (own.length === 1 && !own[0]?.prefixes && own[0]?.statement) || buildJoined(own, cursor);
+    const statement: Statement = inBackground
+      ? { type: "modified", start: body.start, end: cursor.pos, parent: undefined, modifier: "&", body }
+      : body;
+    const earlier = tokens.lastSince(0)?.items;
+    if (!this.opened) this.finished = statement;
+    else if (earlier) earlier.push(statement);
+    else this.addBoundary(new Token("x ;", statement.start, statement.end)).items = [statement];
   }
 }

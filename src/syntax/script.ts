@@ -1,12 +1,9 @@
 import { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
+import { linkTree, type Indexed, type NodeIndex } from "./link.ts";
 import { Scanner } from "./scanner.ts";
 import type { List, Node, NodeOf, Span, Statement } from "./tree.ts";
-import { forEachChild } from "./walk.ts";
 import { commandName } from "./words.ts";
-
-/** Words and their plain parts are too many to list, and nobody looks for them by type. */
-type Indexed = Exclude<Node["type"], "word" | "text" | "double">;
 
 type Root = List & { script: Script };
 
@@ -21,7 +18,7 @@ export class Script {
   readonly opaque: Span[] = [];
   /** Why reading stopped early. Unreadable text after the script's final `exit` is a payload, not a problem. */
   readonly problem: ReadError | undefined;
-  private readonly index = new Map<Node["type"], Node[]>();
+  private readonly index: NodeIndex;
 
   constructor(
     readonly path: string,
@@ -46,7 +43,7 @@ export class Script {
     this.dropPayload(items);
     this.root = { type: "list", start: 0, end: text.length, parent: undefined, items, script: this };
     this.comments = cursor.comments.filter(({ start }) => start < readTo).sort((a, b) => a.start - b.start);
-    this.link(this.root);
+    this.index = linkTree(this.root);
     this.opaque.unshift(...this.all("opaque"));
   }
 
@@ -62,23 +59,6 @@ export class Script {
     if (start === undefined || this.opaque.length > 0 || !this.text.includes("\0", start)) return;
     items.length = finalExit + 1;
     this.opaque.push({ start, end: this.text.length });
-  }
-
-  private link(root: Node): void {
-    let parent: Node | undefined;
-    const visit = (node: Node): void => {
-      node.parent = parent;
-      if (node.type === "text") return;
-      if (node.type !== "word" && node.type !== "double") {
-        const nodes = this.index.get(node.type);
-        if (nodes) nodes.push(node);
-        else this.index.set(node.type, [node]);
-      }
-      parent = node;
-      forEachChild(node, visit);
-      parent = node.parent;
-    };
-    visit(root);
   }
 }
 

@@ -7,16 +7,23 @@ export interface Prefix {
   name: string;
 }
 
-export interface Token extends Span {
-  /** The token as the grammar is shown it: every word is `x`. */
-  outline: string;
-  prefixes?: Prefix[];
-  /** For an `x`: a command, or a statement that has been built already. */
-  statement?: Statement;
+export class Token implements Span {
+  prefixes: Prefix[] | undefined;
+  /** For an `x`: a command, or a compound command that has been built already. */
+  statement: Statement | undefined;
+  /** For an `x ;`: all the statements between two keywords. */
+  items: Statement[] | undefined;
   /** A loop's variable, a `case` subject, or the expression of `for ((…))`. */
-  head?: Word;
+  head: Word | undefined;
   /** A loop's items, or an arm's patterns. */
-  words?: Word[];
+  words: Word[] | undefined;
   /** On a closing keyword. */
-  redirects?: Redirect[];
+  redirects: Redirect[] | undefined;
+
+  constructor(
+    /** The token as the grammar is shown it: every word is `x`. */
+    readonly outline: string,
+    readonly start: number,
+    readonly end: number,
+  ) {}
 }

@@ -89,6 +89,8 @@ interface Redirected extends Base {
 /** The `name=value` arguments of `local` and its kin are in `assignments`, not in `words`. */
 export interface Simple extends Redirected {
   type: "simple";
+  /** The value of its first word, if that has no expansion. */
+  program: string | undefined;
   assignments: Assignment[];
   words: Word[];
 }

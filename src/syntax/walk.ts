@@ -1,82 +1,82 @@
 import type { Loop, Node, NodeOf, Span, Statement } from "./tree.ts";
 
-export function forEachChild(node: Node, visit: (child: Node) => void): void {
+export function forEachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   switch (node.type) {
     case "text":
     case "opaque":
       return;
     case "word":
     case "double":
-      for (const part of node.parts) visit(part);
+      for (const part of node.parts) visit(part, node);
       return;
     case "parameter":
-      if (node.subscript) visit(node.subscript);
-      if (node.operand) visit(node.operand);
+      if (node.subscript) visit(node.subscript, node);
+      if (node.operand) visit(node.operand, node);
       return;
     case "assignment":
-      if (node.subscript) visit(node.subscript);
-      return visit(node.value);
+      if (node.subscript) visit(node.subscript, node);
+      return visit(node.value, node);
     case "redirect":
-      visit(node.target);
-      if (node.document) visit(node.document);
+      visit(node.target, node);
+      if (node.document) visit(node.document, node);
       return;
     case "list":
     case "chain":
     case "pipeline":
-      for (const item of node.items) visit(item);
+      for (const item of node.items) visit(item, node);
       return;
     case "substitution":
     case "function":
     case "modified":
-      return visit(node.body);
+      return visit(node.body, node);
     case "arithmetic":
-      return visit(node.expression);
+      return visit(node.expression, node);
     case "array":
-      for (const element of node.elements) visit(element);
+      for (const element of node.elements) visit(element, node);
       return;
     case "arm":
-      for (const pattern of node.patterns) visit(pattern);
-      return visit(node.body);
+      for (const pattern of node.patterns) visit(pattern, node);
+      return visit(node.body, node);
     case "simple":
-      for (const assignment of node.assignments) visit(assignment);
-      for (const word of node.words) visit(word);
+      for (const assignment of node.assignments) visit(assignment, node);
+      for (const word of node.words) visit(word, node);
       break;
     case "test":
-      for (const word of node.words) visit(word);
+      for (const word of node.words) visit(word, node);
       break;
     case "calculation":
-      visit(node.expression);
+      visit(node.expression, node);
       break;
     case "group":
     case "subshell":
-      visit(node.body);
+      visit(node.body, node);
       break;
     case "if":
       node.bodies.forEach((body, index) => {
         const condition = node.conditions[index];
-        if (condition) visit(condition);
-        visit(body);
+        if (condition) visit(condition, node);
+        visit(body, node);
       });
       break;
     case "while":
-      visit(node.condition);
-      visit(node.body);
+      visit(node.condition, node);
+      visit(node.body, node);
       break;
     case "for":
-      visit(node.variable);
-      for (const item of node.items ?? []) visit(item);
-      visit(node.body);
+      visit(node.variable, node);
+      for (const item of node.items ?? []) visit(item, node);
+      visit(node.body, node);
       break;
     case "counting-for":
-      visit(node.expression);
-      visit(node.body);
+      visit(node.expression, node);
+      visit(node.body, node);
       break;
     case "case":
-      visit(node.subject);
-      for (const arm of node.arms) visit(arm);
+      visit(node.subject, node);
+      for (const arm of node.arms) visit(arm, node);
       break;
   }
-  for (const redirect of node.redirects) visit(redirect);
+  for (const redirect of node.redirects) visit(redirect, node);
 }
 
 /** Every node of a type in `root`, itself included, outermost first. */

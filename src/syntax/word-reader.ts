@@ -1,5 +1,6 @@
 /** The one reader of words: for a script's own text, and for the code inside an `eval` string. */
 import { decodeAnsiC } from "./ansi-c.ts";
+import { characters, type Characters } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
 import { NAME_PATTERN } from "./names.ts";
@@ -7,21 +8,23 @@ import type { ArrayLiteral, Node, Parameter, Part, Substitution, Text, Word } fr
 import { forEachChild } from "./walk.ts";
 
 /** Where text is being read. This decides what ends it and which quotes work. */
-type Mode = "word" | "regex" | "double" | "document" | "operand" | "quoted-operand" | "arithmetic" | "subscript";
+interface Mode {
+  /** What ends a run of plain text. */
+  special: Characters;
+  /** What a backslash escapes, where the text is quoted and so it does not escape everything. */
+  escapable: string | undefined;
+}
 
-const PLAIN_RUN: Record<Mode, RegExp> = {
-  word: /[^\\'"$` \t\n|&;()<>]+/y,
-  regex: /[^\\'"$` \t\n&;()<>]+/y,
-  double: /[^\\"$`]+/y,
-  document: /[^\\$`]+/y,
-  operand: /[^\\'"$`}]+/y,
-  "quoted-operand": /[^\\'"$`}]+/y,
-  arithmetic: /[^\\'"$`()]+/y,
-  subscript: /[^\\'"$`[\]]+/y,
-};
+const modeOf = (special: string, escapable?: string): Mode => ({ special: characters(`\\$\`${special}`), escapable });
 
-/** What a backslash escapes where it does not escape everything. */
-const ESCAPABLE: Partial<Record<Mode, string>> = { double: '$`"\\', document: "$`\\", "quoted-operand": '$`"\\}' };
+const WORD = modeOf(`'" \t\n|&;()<>`);
+export const REGEX = modeOf(`'" \t\n&;()<>`);
+const DOUBLE = modeOf('"', '$`"\\');
+export const DOCUMENT = modeOf("", "$`\\");
+const OPERAND = modeOf(`'"}`);
+const QUOTED_OPERAND = modeOf(`'"}`, '$`"\\}');
+const ARITHMETIC = modeOf(`'"()`);
+const SUBSCRIPT = modeOf(`'"[]`);
 
 const NAME = new RegExp(NAME_PATTERN, "y");
 const NAME_CONTINUED = /(?:\\\n)+\w+/y;
@@ -29,9 +32,11 @@ const SPECIAL = /[\d@*#?$!-]/y;
 const BRACED_NAME = new RegExp(`${NAME_PATTERN}|\\d+|[@*#?$!-]`, "y");
 const PREFIX = /[#!](?=[\w\ufdd0-\ufdef]|[@*#?$!-]\})/y;
 const OPERATOR = /:[-=?+]|##|%%|\/[/#%]|\^\^|,,|[-=?+#%/^,@:*]/y;
+const BEFORE_ARRAY = /[\w\]}\ufdd0-\ufdef]\+?=$/;
+const BEFORE_GROUP = /[?*+@!]$/;
 const ANSI_C = /\$'(?:[^'\\]|\\[^])*'/y;
 
-export function readWord(cursor: Cursor, mode: Mode = "word"): Word {
+export function readWord(cursor: Cursor, mode = WORD): Word {
   const start = cursor.pos;
   const parts = readParts(cursor, mode);
   return { type: "word", start, end: cursor.pos, parent: undefined, parts };
@@ -41,79 +46,80 @@ export function textPart(start: number, end: number, value: string, quoted: bool
   return { type: "text", start, end, parent: undefined, value, quoted };
 }
 
-function addText(parts: Part[], start: number, end: number, value: string, quoted: boolean): void {
-  const last = parts[parts.length - 1];
-  if (last?.type !== "text" || last.quoted !== quoted) parts.push(textPart(start, end, value, quoted));
+/** `base` is the height of the pile of parts where the word began. */
+function addText(cursor: Cursor, base: number, start: number, value: string, quoted: boolean): void {
+  const last = cursor.parts.lastSince(base);
+  if (last?.type !== "text" || last.quoted !== quoted) cursor.parts.add(textPart(start, cursor.pos, value, quoted));
   else {
     last.value += value;
-    last.end = end;
+    last.end = cursor.pos;
   }
 }
 
 function readParts(cursor: Cursor, mode: Mode): Part[] {
-  const parts: Part[] = [];
-  const escapable = ESCAPABLE[mode];
+  const { parts, text } = cursor;
+  const base = parts.height;
+  const { escapable } = mode;
   const quoted = escapable !== undefined;
   let brackets = 0;
   // In "${x:-'}'}" single quotes hide the brace, yet stay in the value and do not stop expansion.
   let inIdleQuotes = false;
   for (;;) {
     const runStart = cursor.pos;
-    const run = cursor.take(PLAIN_RUN[mode]);
-    if (run) addText(parts, runStart, cursor.pos, run, quoted);
+    cursor.skipTo(mode.special);
     const start = cursor.pos;
+    if (start > runStart) addText(cursor, base, runStart, text.slice(runStart, start), quoted);
     const char = cursor.peek();
-    if (char === "" || (mode === "double" ? char === '"' : brackets === 0 && (char === " " || char === "\n"))) break;
+    if (char === "" || (mode === DOUBLE ? char === '"' : brackets === 0 && (char === " " || char === "\n"))) break;
 
     const next = cursor.peek(1);
+    const isOutermost = mode === WORD && brackets === 0;
     if (char === "\\") {
       const escapes = next !== "" && (escapable?.includes(next) ?? true);
       cursor.pos += escapes || next === "\n" ? 2 : 1;
-      if (next !== "\n") addText(parts, start, cursor.pos, escapes ? next : char, true);
+      if (next !== "\n") addText(cursor, base, start, escapes ? next : char, true);
     } else if (char === "'" && !quoted) {
-      const closer = cursor.text.indexOf("'", start + 1);
+      const closer = text.indexOf("'", start + 1);
       if (closer < 0) cursor.fail("no closing '");
       cursor.pos = closer + 1;
-      addText(parts, start, cursor.pos, cursor.text.slice(start + 1, closer), true);
-    } else if (char === "$" && next === "'" && (!quoted || (mode === "quoted-operand" && !inIdleQuotes))) {
+      addText(cursor, base, start, text.slice(start + 1, closer), true);
+    } else if (char === "$" && next === "'" && (!quoted || (mode === QUOTED_OPERAND && !inIdleQuotes))) {
       const literal = cursor.take(ANSI_C) ?? cursor.fail("no closing '");
-      addText(parts, start, cursor.pos, decodeAnsiC(literal.slice(2, -1)), true);
+      addText(cursor, base, start, decodeAnsiC(literal.slice(2, -1)), true);
     } else if ((char === '"' && !inIdleQuotes) || (char === "$" && next === '"' && !quoted)) {
       cursor.pos += char === "$" ? 2 : 1;
-      const inner = readParts(cursor, "double");
+      const inner = readParts(cursor, DOUBLE);
       cursor.expect('"', start);
-      parts.push({ type: "double", start, end: cursor.pos, parent: undefined, parts: inner });
+      parts.add({ type: "double", start, end: cursor.pos, parent: undefined, parts: inner });
     } else if (char === "`") {
-      parts.push(readBackticks(cursor, mode === "double"));
+      parts.add(readBackticks(cursor, mode === DOUBLE));
     } else if (char === "$") {
       const expansion = readExpansion(cursor, quoted);
-      if (expansion) parts.push(expansion);
-      else addText(parts, start, ++cursor.pos, char, quoted);
-    } else if (mode === "word" && brackets === 0 && (char === "<" || char === ">") && next === "(") {
-      parts.push(readSubstitution(cursor, `${char}(`));
-    } else if (
-      mode === "word" &&
-      brackets === 0 &&
-      char === "(" &&
-      endsUnquoted(parts, /\w\+?=$|[\]}\ufdd0-\ufdef]\+?=$/)
-    ) {
-      parts.push(readArray(cursor));
+      if (expansion) parts.add(expansion);
+      else takeCharacter(cursor, base, quoted);
+    } else if (isOutermost && (char === "<" || char === ">") && next === "(") {
+      parts.add(readSubstitution(cursor, char === "<" ? "<(" : ">("));
+    } else if (isOutermost && char === "(" && endsUnquoted(parts.lastSince(base), BEFORE_ARRAY)) {
+      parts.add(readArray(cursor));
     } else {
       if (char === "'") inIdleQuotes = !inIdleQuotes;
-      else if (char === "[" || (char === "(" && (mode !== "word" || brackets > 0 || endsUnquoted(parts, /[?*+@!]$/)))) {
+      else if (char === "[" || (char === "(" && (!isOutermost || endsUnquoted(parts.lastSince(base), BEFORE_GROUP)))) {
         brackets++;
       } else if (brackets > 0) brackets -= char === ")" || char === "]" ? 1 : 0;
       else if (!inIdleQuotes) break;
-      addText(parts, start, ++cursor.pos, char, quoted);
+      takeCharacter(cursor, base, quoted);
     }
   }
   if (brackets > 0) cursor.fail("no closing bracket");
-  // An array that grew by `push` keeps spare room, which over a large repository is most of the tree's memory.
-  return parts.slice();
+  return parts.takeSince(base);
 }
 
-function endsUnquoted(parts: Part[], ending: RegExp): boolean {
-  const last = parts.at(-1);
+function takeCharacter(cursor: Cursor, base: number, quoted: boolean): void {
+  const start = cursor.pos++;
+  addText(cursor, base, start, cursor.text.charAt(start), quoted);
+}
+
+function endsUnquoted(last: Part | undefined, ending: RegExp): boolean {
   return last?.type === "text" && !last.quoted && ending.test(last.value);
 }
 
@@ -138,7 +144,7 @@ export function readBracketed(cursor: Cursor, closer: "]" | "))"): Word {
   const start = cursor.pos;
   cursor.pos += closer.length;
   cursor.enter();
-  const inside = readWord(cursor, closer === "]" ? "subscript" : "arithmetic");
+  const inside = readWord(cursor, closer === "]" ? SUBSCRIPT : ARITHMETIC);
   cursor.leave();
   cursor.expect(closer, start);
   return inside;
@@ -156,7 +162,7 @@ function readExpansion(cursor: Cursor, quoted: boolean): Part | undefined {
   if (next === "(") return readSubstitution(cursor, "$(");
   cursor.pos++;
   let name = cursor.take(NAME);
-  while (name && cursor.look(NAME_CONTINUED)) name += cursor.take(NAME_CONTINUED)?.replaceAll("\\\n", "");
+  while (name && cursor.at("\\") && cursor.look(NAME_CONTINUED)) name += cursor.take(NAME_CONTINUED)?.replaceAll("\\\n", "");
   name ??= cursor.take(SPECIAL);
   if (name) return parameter(start, cursor.pos, name, start + 1);
   cursor.pos = start;
@@ -189,10 +195,9 @@ function readBraced(cursor: Cursor, quoted: boolean): Part {
   node.braced = true;
   node.prefix = prefix;
   if (cursor.at("[")) node.subscript = readBracketed(cursor, "]");
-  node.operator = cursor.take(OPERATOR) ?? "";
+  if (!cursor.at("}")) node.operator = cursor.take(OPERATOR) ?? "";
   // Quotes keep their meaning in a pattern, even when the whole expansion is quoted.
-  if (!cursor.at("}"))
-    node.operand = readWord(cursor, quoted && /[-=?+]/.test(node.operator) ? "quoted-operand" : "operand");
+  if (!cursor.at("}")) node.operand = readWord(cursor, quoted && /[-=?+]/.test(node.operator) ? QUOTED_OPERAND : OPERAND);
   cursor.expect("}", start);
   cursor.leave();
   node.end = cursor.pos;

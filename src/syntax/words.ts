@@ -19,7 +19,7 @@ export function piecesOf(word: Word): Piece[] {
 
 /** The text of a word that has no quoting and no expansion. */
 export function bareText(word: Word): string | undefined {
-  const [part] = word.parts;
+  const part = word.parts[0];
   return word.parts.length === 1 && part?.type === "text" && !part.quoted ? part.value : undefined;
 }
 
@@ -129,7 +129,7 @@ export function isNumeric(part: Part): boolean {
 }
 
 export function commandName(command: Statement): string | undefined {
-  return command.type === "simple" ? literal(command.words[0]) : undefined;
+  return command.type === "simple" ? command.program : undefined;
 }
 
 /** The one simple command that a list consists of. */
