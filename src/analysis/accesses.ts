@@ -1,4 +1,5 @@
 /** Every place where one script reads or writes a variable by name. The modules in `access/` each find one kind. */
+import { addTo, groupBy } from "../syntax/groups.ts";
 import { HOLE } from "../syntax/names.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node, Parameter, Simple } from "../syntax/tree.ts";
@@ -10,14 +11,14 @@ import { optionAccesses } from "./access/options.ts";
 import { makesLocal } from "./builtins.ts";
 import { evalCode } from "./eval-code.ts";
 import { commandsNamed } from "./invocation.ts";
-import { addTo, memo, memoIn } from "./memo.ts";
+import { memo, memoIn } from "./memo.ts";
 import { dominates, scopeOf, type Scope } from "./scopes.ts";
 
 export type { Access };
 
 function evaluatedAccesses(command: Simple): Access[] {
   const code = evalCode(command)?.script;
-  const names = code ? new Set([...indexOf(code).keys(), ...expansionsIn(code).keys()]) : [];
+  const names = code ? new Set([...indexOf(code).keys(), ...code.expansions.keys()]) : [];
   return [...names].flatMap((name) => {
     if (!code || HOLE.test(name)) return [];
     const inner = accessesOf(code, name);
@@ -30,37 +31,58 @@ function evaluatedAccesses(command: Simple): Access[] {
 /** Accesses other than plain expansions, which are most of them and are only made when asked for. */
 const indexOf = memo((script: Script): Map<string, Access[]> => {
   const index = new Map<string, Access[]>();
-  const add = (accesses: readonly Access[]): void => accesses.forEach((access) => addTo(index, access.name, access));
+  const add = (accesses: readonly Access[]): void => {
+    for (const access of accesses) addTo(index, access.name, access);
+  };
   const named = commandAccesses(script);
   add(named);
   add(optionAccesses(script));
   add(arithmeticAccesses(script, named));
   add(commandsNamed(script, "eval").flatMap(evaluatedAccesses));
-  add(indirectAccesses(script, named, (name) => withExpansions(script, index, name)));
+  add(indirectAccesses(script, named, { answers: [], accessesOf: (name) => withExpansions(script, index, name) }));
   return index;
 });
 
-/** A script's parameter expansions by name. */
-export const expansionsIn = memo((script: Script) => {
-  const groups = new Map<string, Parameter[]>();
-  for (const parameter of script.all("parameter")) addTo(groups, parameter.name, parameter);
-  return groups;
-});
-
 export function expansionAccess(parameter: Parameter): Access {
-  return parameter.prefix === "" && /^:?=$/.test(parameter.operator)
+  return parameter.prefix === "" && (parameter.operator === "=" || parameter.operator === ":=")
     ? accessAt(parameter, parameter.name, "default", { reads: true, writes: "partly" })
     : accessAt(parameter, parameter.name, "expand", { reads: true });
 }
 
 function withExpansions(script: Script, index: ReadonlyMap<string, Access[]>, name: string): Access[] {
-  return [...(index.get(name) ?? []), ...(expansionsIn(script).get(name) ?? []).map(expansionAccess)];
+  return (index.get(name) ?? []).concat(script.expansions.get(name)?.map(expansionAccess) ?? []);
 }
 
+/** What one script does with one name. */
+class Usage {
+  /** In order of position. */
+  readonly accesses: readonly Access[];
+  readonly byScope: ReadonlyMap<Scope, readonly Access[]>;
+  /** The declarations that make it local. */
+  readonly locals: ReadonlyMap<Scope, readonly Access[]>;
+
+  constructor(accesses: Access[]) {
+    const locals = accesses.filter(({ declaration }) => declaration && makesLocal(declaration));
+    this.locals = locals.length > 0 ? groupBy(locals, ({ scope }) => scope) : NO_SCOPES;
+    this.accesses = accesses.sort((a, b) => a.node.start - b.node.start);
+    this.byScope = groupBy(accesses, ({ scope }) => scope);
+  }
+}
+
+const NO_SCOPES = new Map<Scope, Access[]>();
+const NO_ACCESSES: readonly Access[] = [];
+const UNUSED = new Usage([]);
+
+const usageOf = memoIn((script: Script, name: string): Usage => {
+  const accesses = withExpansions(script, indexOf(script), name);
+  return accesses.length > 0 ? new Usage(accesses) : UNUSED;
+});
+
 /** In order of position. */
-export const accessesOf = memoIn((script: Script, name: string): Access[] =>
-  withExpansions(script, indexOf(script), name).sort((a, b) => a.node.start - b.node.start),
-);
+export const accessesOf = (script: Script, name: string): readonly Access[] => usageOf(script, name).accesses;
+
+export const accessesIn = (scope: Scope, name: string): readonly Access[] =>
+  usageOf(scriptOf(scope), name).byScope.get(scope) ?? NO_ACCESSES;
 
 const namerefsIn = memoIn((script: Script, name: string) => (indexOf(script).get(name) ?? []).filter(declaresNameref));
 
@@ -75,16 +97,9 @@ export function writesIn(script: Script): Access[] {
   return [...indexOf(script).values()].flat().filter(({ writes }) => writes !== "no");
 }
 
-const localsIn = memoIn((script: Script, name: string): Map<Scope, Access[]> => {
-  const groups = new Map<Scope, Access[]>();
-  for (const access of indexOf(script).get(name) ?? [])
-    if (access.declaration && makesLocal(access.declaration)) addTo(groups, access.scope, access);
-  return groups;
-});
-
 /** The declarations that make `name` local to a function. */
 export function localDeclarations(scope: Scope, name: string): readonly Access[] {
-  return scope.type === "function" ? (localsIn(scriptOf(scope), name).get(scope) ?? []) : [];
+  return (scope.type === "function" && usageOf(scriptOf(scope), name).locals.get(scope)) || NO_ACCESSES;
 }
 
 /** The command that an access is an argument or an assignment of. */
@@ -101,12 +116,3 @@ export function isLocalAt(name: string, node: Node): boolean {
 }
 
 export const isLocal = ({ name, node, scope }: Access): boolean => scope.type === "function" && isLocalAt(name, node);
-
-const accessesByScope = memoIn((script: Script, name: string): Map<Scope, Access[]> => {
-  const groups = new Map<Scope, Access[]>();
-  for (const access of accessesOf(script, name)) addTo(groups, access.scope, access);
-  return groups;
-});
-
-export const accessesIn = (scope: Scope, name: string): readonly Access[] =>
-  accessesByScope(scriptOf(scope), name).get(scope) ?? [];

@@ -1,15 +1,16 @@
 /** Everything that one script assigns to each name, in any order. For questions that tracing values depends on. */
+import { addTo } from "../syntax/groups.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Word } from "../syntax/tree.ts";
 import { bareText, literal } from "../syntax/words.ts";
-import { addTo, memo, memoIn } from "./memo.ts";
+import { memo, memoIn } from "./memo.ts";
 
 export const wordsAssigned = memo((script: Script): Map<string, Word[]> => {
   const words = new Map<string, Word[]>();
   for (const { name, value } of script.all("assignment")) addTo(words, name, value);
   for (const loop of script.all("for"))
     for (const item of loop.items ?? []) addTo(words, bareText(loop.variable) ?? "", item);
-  for (const { name, operator, operand } of script.all("parameter"))
+  for (const { name, operator, operand } of script.operations)
     if (operand && operator.endsWith("=")) addTo(words, name, operand);
   return words;
 });

@@ -1,15 +1,16 @@
 /** Functions, and who calls whom. Sourcing a file counts as calling its top level. */
+import { addTo, groupBy } from "../syntax/groups.ts";
 import { isName } from "../syntax/names.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
-import type { FunctionDefinition, Node, Simple } from "../syntax/tree.ts";
+import type { FunctionDefinition, Node, Simple, Word } from "../syntax/tree.ts";
 import { commandName, isPlain, leadingText, literal, piecesOf, solePiece } from "../syntax/words.ts";
 import { textsAssignedTo } from "./assigned-words.ts";
-import { commandsByName, commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
-import { addTo, closure, memo, memoIn } from "./memo.ts";
+import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
+import { memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { familyOf, mayShareShell, unindexedRelatives } from "./relatives.ts";
+import { familyOf, familyScripts, sharingShell, unindexedRelatives } from "./relatives.ts";
 import { bodyOf, runsInShellOf, scopeOf, type Scope } from "./scopes.ts";
-import { candidatesFor, filesDefining } from "./search.ts";
+import { candidatesFor, definersByName } from "./search.ts";
 import { linksOf, sourcersOf } from "./sources.ts";
 
 export interface Call {
@@ -21,42 +22,46 @@ export interface Call {
   how: "direct" | "computed" | "passed" | "source";
 }
 
-const functionsIn = memo((script: Script): Map<string, FunctionDefinition[]> => {
-  const groups = new Map<string, FunctionDefinition[]>();
-  for (const definition of script.all("function")) addTo(groups, definition.name, definition);
-  return groups;
-});
+const NO_FUNCTIONS: readonly FunctionDefinition[] = [];
+
+const functionsIn = memo((script: Script) => groupBy(script.all("function"), ({ name }) => name));
 
 function definersVisibleFrom(project: Project, path: string, name: string): string[] {
-  const definers = filesDefining(project, name);
-  const inFamily = [
-    ...definers.filter((definer) => familyOf(project, path).has(definer)),
-    ...unindexedRelatives(project, path).filter((relative) => functionsIn(project.script(relative)).has(name)),
-  ];
-  return inFamily.length > 0
-    ? [...new Set(inFamily)]
-    : definers.filter((definer) => mayShareShell(project, path, definer));
+  const definers = definersByName(project).get(name) ?? [];
+  const family = familyOf(project, path);
+  const inFamily = definers.filter((definer) => family.has(definer));
+  for (const relative of unindexedRelatives(project, path))
+    if (functionsIn(project.script(relative)).has(name) && !inFamily.includes(relative)) inFamily.push(relative);
+  return inFamily.length > 0 || definers.length === 0 ? inFamily : sharingShell(project, path, definers);
 }
 
+/** Gives the definitions that a name may have in a script. */
 const resolver = memoIn((project: Project, script: Script) => {
-  const known = new Map<string, FunctionDefinition[]>();
-  return (name: string): FunctionDefinition[] => {
+  const known = new Map<string, readonly FunctionDefinition[]>();
+  const isIndexed = unindexedRelatives(project, script.path).length === 0;
+  const definers = definersByName(project);
+  return (name: string): readonly FunctionDefinition[] => {
+    if (isIndexed && !definers.has(name)) return NO_FUNCTIONS;
     let found = known.get(name);
     if (!found) {
-      const paths = definersVisibleFrom(project, script.path, name);
-      known.set(name, (found = paths.flatMap((path) => functionsIn(project.script(path)).get(name) ?? [])));
+      found = NO_FUNCTIONS;
+      for (const path of definersVisibleFrom(project, script.path, name)) {
+        const defined = functionsIn(project.script(path)).get(name);
+        if (defined) found = found.length > 0 ? found.concat(defined) : defined;
+      }
+      known.set(name, found);
     }
     return found;
   };
 });
 
 /** The definitions that a name may have when `at` runs. */
-export function functionsNamed(project: Project, name: string, at: Node): FunctionDefinition[] {
-  return name === "" ? [] : resolver(project, scriptOf(at))(name);
+export function functionsNamed(project: Project, name: string, at: Node): readonly FunctionDefinition[] {
+  return name === "" ? NO_FUNCTIONS : resolver(project, scriptOf(at))(name);
 }
 
 /** The definitions that a command may run. */
-export function functionsRunBy(project: Project, node: Node | undefined): FunctionDefinition[] {
+export function functionsRunBy(project: Project, node: Node | undefined): readonly FunctionDefinition[] {
   return node?.type === "simple" ? functionsNamed(project, commandName(node) ?? "", node) : [];
 }
 
@@ -90,30 +95,34 @@ const NEVER_CALLS = new Set([
   "exit",
 ]);
 
+const COMMAND_NAME = /^[A-Za-z_][\w:.-]*$/;
+
 /** Commands by the names that they hand on: as a whole argument or value, or anywhere in code for `eval` or `trap`. */
 export const passedNames = memo((script: Script): Map<string, Simple[]> => {
   const groups = new Map<string, Simple[]>();
-  for (const command of script.all("simple")) {
-    const name = nameRunBy(command);
-    const values = command.assignments.map(({ value }) => value);
-    for (const word of NEVER_CALLS.has(name) ? values : [...values, ...command.words.slice(1)]) {
-      if (name === "eval" || name === "trap") {
-        const text = piecesOf(word)
-          .map((piece) => (piece.type === "text" ? piece.value : " "))
-          .join("");
-        for (const token of text.match(/[\w:.-]+/g) ?? []) addTo(groups, token, command);
-      } else {
-        const text = literal(word);
-        if (text && /^[A-Za-z_][\w:.-]*$/.test(text)) addTo(groups, text, command);
-      }
+  const add = (command: Simple, word: Word): void => {
+    if (command.runs === "eval" || command.runs === "trap") {
+      const text = piecesOf(word)
+        .map((piece) => (piece.type === "text" ? piece.value : " "))
+        .join("");
+      for (const token of text.match(/[\w:.-]+/g) ?? []) addTo(groups, token, command);
+    } else {
+      const text = literal(word);
+      if (text && COMMAND_NAME.test(text)) addTo(groups, text, command);
     }
+  };
+  for (const command of script.all("simple")) {
+    const { assignments, words, runs } = command;
+    for (const { value } of assignments) add(command, value);
+    if (words.length > 1 && !NEVER_CALLS.has(runs))
+      for (let index = 1; index < words.length; index++) add(command, words[index] as Word);
   }
   return groups;
 });
 
 /** Commands such as `do_$action` or `$handler`, with the names that they could have. */
 const computedCalls = memo((script: Script): { command: Simple; names: RegExp }[] =>
-  commandsNamed(script, "", "eval").flatMap((command) => {
+  commandsNamed(script, "", "eval").filter(({ words }) => words.length > 0).flatMap((command) => {
     const word = nameRunBy(command) === "eval" ? invocationOf(command).args[0] : command.words[0];
     const variable = solePiece(word);
     const held = isPlain(variable) ? textsAssignedTo(script, variable.name).filter(isName) : [];
@@ -129,63 +138,58 @@ const computedCalls = memo((script: Script): { command: Simple; names: RegExp }[
   }),
 );
 
+const computedCallsNear = memoIn((project: Project, path: string) =>
+  familyScripts(project, path).flatMap(computedCalls),
+);
+
 /** The commands that may run a scope. */
 export const callersOf = memoIn((project: Project, scope: Scope): Call[] => {
   const { path } = scriptOf(scope);
   if (scope.type !== "function") return sourcersOf(project, path).map((command) => ({ command, how: "source" }));
   const calls: Call[] = [];
-  for (const other of new Set([path, ...candidatesFor(project, scope.name), ...unindexedRelatives(project, path)])) {
-    if (!mayShareShell(project, path, other)) continue;
+  const mentioning = sharingShell(project, path, candidatesFor(project, scope.name));
+  for (const other of new Set([path, ...mentioning, ...unindexedRelatives(project, path)])) {
     const script = project.script(other);
     if (!resolver(project, script)(scope.name).includes(scope)) continue;
-    for (const command of commandsByName(script).get(scope.name) ?? []) {
+    for (const command of commandsNamed(script, scope.name)) {
       if (commandName(command) === scope.name) calls.push({ command, how: "direct" });
     }
     for (const command of passedNames(script).get(scope.name) ?? []) calls.push({ command, how: "passed" });
   }
-  for (const relative of familyOf(project, path)) {
-    for (const { command, names } of computedCalls(project.script(relative))) {
-      if (names.test(scope.name)) calls.push({ command, how: "computed" });
-    }
+  for (const { command, names } of computedCallsNear(project, path)) {
+    if (names.test(scope.name)) calls.push({ command, how: "computed" });
   }
   return calls;
 });
 
 export interface OutgoingCall extends Call {
-  targets: Scope[];
+  targets: readonly Scope[];
   /** It sources a file that is not in view. */
   unresolved: boolean;
 }
 
+const functionsMatching = memoIn((script: Script, pattern: string): FunctionDefinition[] => {
+  const names = new RegExp(pattern);
+  return script.all("function").filter(({ name }) => names.test(name));
+});
+
 /** The commands of a script that may run other scopes, by the scope that holds them. */
 function findOutgoing(project: Project, script: Script): Map<Scope, OutgoingCall[]> {
   const groups = new Map<Scope, OutgoingCall[]>();
-  const add = (command: Simple, how: Call["how"], targets: Scope[], unresolved = false): void => {
+  const add = (command: Simple, how: Call["how"], targets: readonly Scope[], unresolved = false): void => {
     if (targets.length > 0 || unresolved) addTo(groups, scopeOf(command), { command, how, targets, unresolved });
   };
   const resolve = resolver(project, script);
-  for (const [how, index] of [
-    ["direct", commandsByName(script)],
-    ["passed", passedNames(script)],
-  ] as const) {
-    for (const [name, commands] of index) {
-      const targets =
-        filesDefining(project, name).length > 0 || unindexedRelatives(project, script.path).length > 0
-          ? resolve(name)
-          : [];
-      for (const command of targets.length > 0 ? commands : []) {
-        if (how === "passed" || commandName(command) === name) add(command, how, targets);
-      }
-    }
-  }
-  for (const { command, names } of computedCalls(script)) {
-    const defined = [...familyOf(project, script.path)].flatMap((path) => project.script(path).all("function"));
-    add(
-      command,
-      "computed",
-      defined.filter(({ name }) => names.test(name)),
-    );
-  }
+  const addNamed = (how: Call["how"], index: ReadonlyMap<string, readonly Simple[]>): void =>
+    index.forEach((commands, name) => {
+      const targets = resolve(name);
+      if (targets.length === 0) return;
+      for (const command of commands) if (how === "passed" || commandName(command) === name) add(command, how, targets);
+    });
+  addNamed("direct", script.commands);
+  addNamed("passed", passedNames(script));
+  for (const { command, names } of computedCalls(script))
+    add(command, "computed", familyScripts(project, script.path).flatMap((relative) => functionsMatching(relative, names.source)));
   for (const { command, targets, unresolved } of linksOf(project, script.path)) {
     add(
       command,
@@ -204,7 +208,10 @@ const outgoingIn = memoIn((project: Project, script: Script): Map<Scope, Outgoin
   const last = lastOutgoing(script);
   if (last.calls && last.callees?.every((callee) => project.script(callee.path) === callee)) return last.calls;
   last.calls = findOutgoing(project, script);
-  last.callees = [...new Set([...last.calls.values()].flat().flatMap(({ targets }) => targets))].map(scriptOf);
+  const callees = new Set<Script>();
+  for (const calls of last.calls.values())
+    for (const { targets } of calls) for (const target of targets) callees.add(scriptOf(target));
+  last.callees = [...callees];
   return last.calls;
 });
 
@@ -220,23 +227,43 @@ export interface Reach {
   unresolvedSource: Simple | undefined;
 }
 
-const calleesOf = memoIn((project: Project, scope: Scope) => {
-  const calls = callsFrom(project, scope);
-  return {
-    scopes: new Set(calls.flatMap(({ targets }) => targets)),
-    script: scriptOf(scope),
-    open: calls.find(({ unresolved, command }) => unresolved && runsInShellOf(command, bodyOf(scope))),
-  };
-});
+/** A scope in the graph of calls. */
+interface Vertex {
+  scope: Scope;
+  script: Script;
+  /** A command in its own shell that sources a file which is not in view. */
+  open: Simple | undefined;
+  callees: Vertex[] | undefined;
+}
+
+const vertexOf = memoIn((project: Project, scope: Scope): Vertex => ({
+  scope,
+  script: scriptOf(scope),
+  open: callsFrom(project, scope).find(({ unresolved, command }) => unresolved && runsInShellOf(command, bodyOf(scope)))?.command,
+  callees: undefined,
+}));
+
+function calleesOf(project: Project, vertex: Vertex): Vertex[] {
+  if (vertex.callees) return vertex.callees;
+  const scopes = new Set<Scope>();
+  for (const { targets } of callsFrom(project, vertex.scope)) for (const target of targets) scopes.add(target);
+  return (vertex.callees = [...scopes].map((scope) => vertexOf(project, scope)));
+}
 
 export const reachOf = memoIn((project: Project, scope: Scope): Reach => {
-  const scopes = closure([scope], (caller) => calleesOf(project, caller).scopes);
+  const vertices = [vertexOf(project, scope)];
+  const scopes = new Set([scope]);
   const scripts = new Set<Script>();
   let unresolvedSource: Simple | undefined;
-  for (const reached of scopes) {
-    const { script, open } = calleesOf(project, reached);
-    scripts.add(script);
-    unresolvedSource ??= open?.command;
+  for (const vertex of vertices) {
+    scripts.add(vertex.script);
+    unresolvedSource ??= vertex.open;
+    for (const callee of calleesOf(project, vertex)) {
+      if (!scopes.has(callee.scope)) {
+        scopes.add(callee.scope);
+        vertices.push(callee);
+      }
+    }
   }
   return { scopes, scripts: [...scripts], unresolvedSource };
 });

@@ -1,7 +1,6 @@
 /** Whether a file may be given Bash syntax. */
 import type { Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
-import { expansionsIn } from "./accesses.ts";
 import { commandsNamed } from "./invocation.ts";
 import { firstOf, memo, memoForRun } from "./memo.ts";
 import type { Project } from "./project.ts";
@@ -19,17 +18,13 @@ export const usesBashSyntax = memo(
     script.all("redirect").some(({ operator }) => operator === "<<<") ||
     script.all("substitution").some(({ style }) => style === "<(" || style === ">(") ||
     script.all("assignment").some(({ append, subscript }) => append || subscript) ||
-    script
-      .all("parameter")
-      .some(
-        ({ name, prefix, subscript, operator }) =>
-          prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator) || name === "BASH_SOURCE",
-      ),
+    script.operations.some(({ prefix, subscript, operator }) => prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator)) ||
+    script.expansions.has("BASH_SOURCE"),
 );
 
 /** Where a file shows that it expects to be read by zsh or ksh as well. */
 export function testForOtherShell(script: Script): Node | undefined {
-  return firstOf(["ZSH_VERSION", "ZSH_NAME", "KSH_VERSION"], (name) => expansionsIn(script).get(name)?.[0]);
+  return firstOf(["ZSH_VERSION", "ZSH_NAME", "KSH_VERSION"], (name) => script.expansions.get(name)?.[0]);
 }
 
 export const dialectOf = memoForRun(

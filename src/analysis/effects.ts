@@ -1,16 +1,17 @@
 /** What a stretch of code does to the shell that runs it. */
+import { groupBy } from "../syntax/groups.ts";
 import { scriptOf, textOf, type Script } from "../syntax/script.ts";
 import type { Node, Simple, Statement, Word } from "../syntax/tree.ts";
 import { descendants, isWithin, sibling, statementOf } from "../syntax/walk.ts";
 import { literal } from "../syntax/words.ts";
-import { expansionAccess, expansionsIn, isLocal, isLocalAt, namerefAt, writesIn, type Access } from "./accesses.ts";
+import { expansionAccess, isLocal, isLocalAt, namerefAt, writesIn, type Access } from "./accesses.ts";
 import { changesArguments, declarationOf, INPUT_BUILTINS, inputTargets } from "./builtins.ts";
 import { callsFrom, reachOf } from "./calls.ts";
 import { readAfter } from "./flow.ts";
 import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
-import { addTo, firstOf, memo } from "./memo.ts";
+import { firstOf, memo } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { familyOf } from "./relatives.ts";
+import { familyScripts } from "./relatives.ts";
 import { bodyOf, loopsAround, runsInShellOf, scopeOf, type Scope } from "./scopes.ts";
 
 /** The functions and files that `node` may run, however deep. */
@@ -90,11 +91,8 @@ function changesAttribute(command: Simple): boolean {
 }
 
 const writesByScope = memo((script: Script): Map<Scope, Access[]> => {
-  const groups = new Map<Scope, Access[]>();
-  const defaults = script.all("parameter").filter(({ operator }) => operator.endsWith("="));
-  for (const write of writesIn(script)) if (/^\w/.test(write.name)) addTo(groups, write.scope, write);
-  for (const write of defaults.map(expansionAccess)) addTo(groups, write.scope, write);
-  return groups;
+  const defaults = script.operations.filter(({ operator }) => operator.endsWith("=")).map(expansionAccess);
+  return groupBy([...writesIn(script).filter(({ name }) => /^\w/.test(name)), ...defaults], ({ scope }) => scope);
 });
 
 /** The writes in `node`, and in what it calls, that would outlive it if it no longer ran in a subshell. */
@@ -117,8 +115,7 @@ export function readOfLeakedWrite(project: Project, loop: Node, pipeline: Node):
 
 /** A `$!` that could see a process started at `at`, because it does not directly follow the job that it is about. */
 export function lateJobRead(project: Project, at: Node): Node | undefined {
-  const scripts = [...familyOf(project, scriptOf(at).path)].map((path) => project.script(path));
-  return scripts.flatMap(lateJobReads).find((read) => {
+  return familyScripts(project, scriptOf(at).path).flatMap(lateJobReads).find((read) => {
     if (scopeOf(read) !== scopeOf(at))
       return (
         scopesRunBy(project, bodyOf(scopeOf(read))).includes(scopeOf(at)) ||
@@ -130,7 +127,7 @@ export function lateJobRead(project: Project, at: Node): Node | undefined {
 }
 
 const lateJobReads = memo((script: Script): Node[] =>
-  (expansionsIn(script).get("!") ?? []).filter((read) => {
+  (script.expansions.get("!") ?? []).filter((read) => {
     let statement: Statement = statementOf(read);
     while (statement.parent?.type === "chain" && statement.parent.items[0] === statement) statement = statement.parent;
     const previous = sibling(statement, -1);

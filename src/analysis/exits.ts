@@ -1,17 +1,14 @@
 /** The commands after which a function, or the shell, does not go on. */
+import { groupBy } from "../syntax/groups.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node, Simple } from "../syntax/tree.ts";
 import { functionsRunBy } from "./calls.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
-import { addTo, memo, memoIn } from "./memo.ts";
+import { memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { scopeOf, type Scope } from "./scopes.ts";
 
-const returnsByScope = memo((script: Script): Map<Scope, Simple[]> => {
-  const groups = new Map<Scope, Simple[]>();
-  for (const command of commandsNamed(script, "return")) addTo(groups, scopeOf(command), command);
-  return groups;
-});
+const returnsByScope = memo((script: Script) => groupBy(commandsNamed(script, "return"), scopeOf));
 export const returnsIn = (scope: Scope): readonly Simple[] => returnsByScope(scriptOf(scope)).get(scope) ?? [];
 
 /** Whether a command never comes back: `exit`, or a function that ends in one. */

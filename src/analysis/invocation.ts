@@ -1,8 +1,8 @@
 /** What a simple command runs, and with which arguments. */
+import { nameIndex } from "../syntax/command-name.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Node, Redirect, Simple, Word } from "../syntax/tree.ts";
-import { commandName, leadingText, literal } from "../syntax/words.ts";
-import { addTo, memo } from "./memo.ts";
+import { leadingText, literal } from "../syntax/words.ts";
 
 export interface Invocation {
   command: Simple;
@@ -13,44 +13,23 @@ export interface Invocation {
   direct: boolean;
 }
 
-/** Where the name is, after any `command` and `builtin`. `command -v` runs nothing, so it stays the name. */
-function nameIndex({ words }: Simple): number {
-  let index = 0;
-  while (/^(command|builtin)$/.test(literal(words[index]) ?? "")) {
-    const next = words.findIndex((word, at) => at > index && !/^-[-p]$/.test(literal(word) ?? ""));
-    if (next < 0 || leadingText(words[next] as Word).startsWith("-")) break;
-    index = next;
-  }
-  return index;
-}
-
-function withoutDirectory(name: string): string {
-  return name.startsWith("/") ? name.replace(/^(?:\/usr)?\/s?bin\//, "") : name;
-}
-
 export function invocationOf(command: Simple): Invocation {
-  const index = nameIndex(command);
-  const written = literal(command.words[index]) ?? "";
-  const name = withoutDirectory(written);
-  return { command, name, args: command.words.slice(index + 1), direct: index > 0 || name !== written };
+  const { words, runs: name } = command;
+  const index = nameIndex(words);
+  return { command, name, args: words.slice(index + 1), direct: index > 0 || name !== (literal(words[0]) ?? "") };
 }
 
 /** The name that a node runs, or nothing if it is not a simple command with a fixed name. */
-export function nameRunBy(node: Node | undefined): string {
-  if (node?.type !== "simple") return "";
-  const first = commandName(node) ?? "";
-  return first === "command" || first === "builtin" ? invocationOf(node).name : withoutDirectory(first);
-}
+export const nameRunBy = (node: Node | undefined): string => (node?.type === "simple" ? node.runs : "");
 
-/** A script's commands by name. Computed commands and bare assignments are under the empty name. */
-export const commandsByName = memo((script: Script): ReadonlyMap<string, Simple[]> => {
-  const groups = new Map<string, Simple[]>();
-  for (const command of script.all("simple")) addTo(groups, nameRunBy(command), command);
-  return groups;
-});
-
-export function commandsNamed(script: Script, ...names: string[]): Simple[] {
-  return names.flatMap((name) => commandsByName(script).get(name) ?? []);
+/** Computed commands and bare assignments have the empty name. */
+export function commandsNamed(script: Script, ...names: string[]): readonly Simple[] {
+  let found: readonly Simple[] = [];
+  for (const name of names) {
+    const commands = script.commands.get(name);
+    if (commands) found = found.length > 0 ? found.concat(commands) : commands;
+  }
+  return found;
 }
 
 export interface Arguments {

@@ -4,7 +4,7 @@ import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Assignment, Parameter, Simple } from "../syntax/tree.ts";
 import { enclosing } from "../syntax/walk.ts";
 import { bareText, listSign, literal, piecesOf, solePiece, wordOf, type Piece } from "../syntax/words.ts";
-import { expansionsIn, isLocalAt } from "./accesses.ts";
+import { isLocalAt } from "./accesses.ts";
 import { reachOf } from "./calls.ts";
 import { codeFrom, evalCode } from "./eval-code.ts";
 import { nameRunBy } from "./invocation.ts";
@@ -39,17 +39,18 @@ export const commandUsing = (use: Parameter): Simple => wordOf(use).parent as Si
 
 /** The parts of an assigned string, with `${x:+$x }` as the earlier value and the blank that it stands for. */
 export function stringPieces({ value }: Assignment): Piece[] {
-  return piecesOf(value).flatMap((piece) =>
-    piece.type === "parameter" && piece.operand && isOwnSeparator(piece) ? piecesOf(piece.operand) : [piece],
-  );
+  const isSeparator = (piece: Piece): piece is Parameter => piece.type === "parameter" && isOwnSeparator(piece);
+  const pieces = piecesOf(value);
+  if (!pieces.some(isSeparator)) return pieces;
+  return pieces.flatMap((piece) => (isSeparator(piece) && piece.operand ? piecesOf(piece.operand) : [piece]));
 }
 
 /** An assigned string, with `\0` for each expansion. */
-export const outlineOf = memo((assignment: Assignment): string =>
-  stringPieces(assignment)
-    .map((piece) => (piece.type === "text" ? piece.value : "\0"))
-    .join(""),
-);
+export function outlineOf(assignment: Assignment): string {
+  let outline = "";
+  for (const piece of stringPieces(assignment)) outline += piece.type === "text" ? piece.value : "\0";
+  return outline;
+}
 
 /** The outline, or for `x=${X:-text}` the text, which shows as well what the variable is for. */
 function sampleOf(assignment: Assignment): string {
@@ -74,11 +75,9 @@ const PREFIX_COMMANDS = /^(:|true|sudo|doas|echo|nice|ionice|nohup|fakeroot|time
 function isCandidate(assignment: Assignment): boolean {
   const { words } = assignment.parent as Simple;
   if (!isString(assignment) || (words[0] && assignment.start < words[0].start)) return false;
-  return (
-    hasSeveralWords(assignment) ||
-    /^\s*--?\w|\w[|;>]|^\d?>[/&]/.test(outlineOf(assignment)) ||
-    PREFIX_COMMANDS.test(outlineOf(assignment))
-  );
+  if (hasSeveralWords(assignment)) return true;
+  const outline = outlineOf(assignment);
+  return /^\s*--?\w|\w[|;>]|^\d?>[/&]/.test(outline) || PREFIX_COMMANDS.test(outline);
 }
 
 export const STRING_TRIGGER = /\w\+?=(["'$~:-]|\w+\\ |[a-z]+\s)/;
@@ -114,24 +113,23 @@ function destinationOf(use: Parameter, seen = new Set<string>()): "command" | "a
   const holder = holderOf(use, role);
   if (!holder || seen.has(holder.name)) return undefined;
   seen.add(holder.name);
-  const outer = firstOf(expansionsIn(scriptOf(use)).get(holder.name) ?? [], (next) => destinationOf(next, seen));
+  const outer = firstOf(scriptOf(use).expansions.get(holder.name) ?? [], (next) => destinationOf(next, seen));
   return outer === "command" && !holder.isFirst ? "arguments" : outer;
 }
 
 const isSplitIn = memoIn((script: Script, name: string): boolean =>
-  (expansionsIn(script).get(name) ?? []).some((use) => roleOf(use) === "items" || destinationOf(use)),
+  (script.expansions.get(name) ?? []).some((use) => roleOf(use) === "items" || destinationOf(use)),
 );
 
 /** Most strings are messages, which this tells without working out their scope. */
 function isSplitSomewhere(project: Project, assignment: Assignment): boolean {
   const { name } = assignment;
   const script = scriptOf(assignment);
-  if (isSplitIn(script, name)) return true;
-  const scope = scopeOf(assignment);
+  if (script.expansions.has(name) && isSplitIn(script, name)) return true;
   const others = isLocalAt(name, assignment)
-    ? reachOf(project, scope).scripts
+    ? reachOf(project, scopeOf(assignment)).scripts
     : relativesMentioning(project, script.path, name);
-  return others.some((other) => isSplitIn(other, name));
+  return others.some((other) => other.expansions.has(name) && isSplitIn(other, name));
 }
 
 /** Whether an expansion is a command in the code of its `eval`, or the start of one. */

@@ -18,57 +18,52 @@ export function memo<K extends object, V>(compute: (key: K) => V): (key: K) => V
 }
 
 const IN_PROGRESS = Symbol("in progress");
+/** Stands for an answer of `undefined`, so that one look at a table tells whether it has the answer. */
+const NO_ANSWER = Symbol("no answer");
 
-function remember<O, K, V>(
-  tableOf: (owner: O) => Map<K, V | typeof IN_PROGRESS>,
-  compute: (owner: O, key: K) => V,
-  onCycle: ((owner: O, key: K) => V) | undefined,
-): (owner: O, key: K) => V {
-  return (owner, key) => {
-    const answers = tableOf(owner);
-    const known = answers.get(key);
-    if (known === IN_PROGRESS) return (onCycle as typeof compute)(owner, key);
-    if (known !== undefined || answers.has(key)) return known as V;
-    if (onCycle) answers.set(key, IN_PROGRESS);
-    try {
-      const answer = compute(owner, key);
-      answers.set(key, answer);
-      return answer;
-    } catch (error) {
-      answers.delete(key);
-      throw error;
-    }
-  };
+type Table<K, V> = Map<K, V | typeof IN_PROGRESS | typeof NO_ANSWER>;
+type Question<O, K, V> = (owner: O, key: K) => V;
+
+function answerFrom<O, K, V>(
+  { answers }: Owner,
+  slot: number,
+  owner: O,
+  key: K,
+  compute: Question<O, K, V>,
+  onCycle: Question<O, K, V> | undefined,
+): V {
+  const table = (answers[slot] ??= new Map()) as Table<K, V>;
+  const known = table.get(key);
+  if (known === NO_ANSWER) return undefined as V;
+  if (known === IN_PROGRESS) return (onCycle as typeof compute)(owner, key);
+  if (known !== undefined) return known;
+  if (onCycle) table.set(key, IN_PROGRESS);
+  try {
+    const answer = compute(owner, key);
+    table.set(key, answer === undefined ? NO_ANSWER : answer);
+    return answer;
+  } catch (error) {
+    table.delete(key);
+    throw error;
+  }
 }
 
 /**
  * Remembers an answer for each owner, usually a project, and key.
  * A question that comes round to itself gets the answer of `onCycle`.
  */
-export function memoIn<O extends object, K, V>(
-  compute: (owner: O, key: K) => V,
-  onCycle?: (owner: O, key: K) => V,
-): (owner: O, key: K) => V {
-  return remember(
-    memo<O, Map<K, V>>(() => new Map()),
-    compute,
-    onCycle,
-  );
+export function memoIn<O extends Owner, K, V>(compute: Question<O, K, V>, onCycle?: Question<O, K, V>): Question<O, K, V> {
+  const slot = slots++;
+  return (owner, key) => answerFrom(owner, slot, owner, key, compute, onCycle);
 }
 
 /** The same, for answers that no rewrite changes, such as which files source which. They must hold no node. */
 export function memoForRun<O extends { run: Owner }, V, K = undefined>(
-  compute: (project: O, key: K) => V,
-  onCycle?: (project: O, key: K) => V,
-): (project: O, key: K) => V {
-  const tableOf = memo<Owner, Map<K, V>>(() => new Map());
-  return remember((project: O) => tableOf(project.run), compute, onCycle);
-}
-
-export function addTo<K, V>(groups: Map<K, V[]>, key: K, value: V): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
+  compute: Question<O, K, V>,
+  onCycle?: Question<O, K, V>,
+): Question<O, K, V> {
+  const slot = slots++;
+  return (project, key) => answerFrom(project.run, slot, project, key, compute, onCycle);
 }
 
 /** `starts`, and everything that `next` leads to from them. */

@@ -1,4 +1,5 @@
 /** Accounts for every appearance of a name in a script's text, before the name's meaning is changed. */
+import { addTo } from "../syntax/groups.ts";
 import { HOLE, splitAtHoles } from "../syntax/names.ts";
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node, Simple, Word } from "../syntax/tree.ts";
@@ -11,7 +12,7 @@ import { wordOffsets } from "./word-index.ts";
 import { evalCode, type Code } from "./eval-code.ts";
 import { testWords } from "./guards.ts";
 import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
-import { addTo, firstOf, memo, memoIn } from "./memo.ts";
+import { firstOf, memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { ANYTHING, spellingPattern, spellingsOf, type Value } from "./value.ts";
 import { valueOf, valueOfWord, variableValue } from "./values.ts";
@@ -116,7 +117,7 @@ const computedAccesses = memoIn((project: Project, script: Script): { node: Node
   const add = (node: Node, name: Value): void => void found.push({ node, name });
   const addWord = (word: Word): void =>
     literal(word) === undefined ? add(word, valueOfWord(project, word)) : undefined;
-  for (const node of script.all("parameter")) {
+  for (const node of script.operations) {
     if (node.prefix !== "!" || /^[@*]$/.test(literal(node.subscript) ?? "")) continue;
     if (/^[@*]$/.test(node.operator) && !node.operand)
       add(node, { kind: "text", text: node.name + ANYTHING, at: node });

@@ -5,7 +5,7 @@ import { optionsSetBy } from "./builtins.ts";
 import { ANY_OPTION } from "./digest.ts";
 import { reaching, type Reaching } from "./flow.ts";
 import { closure, memoForRun } from "./memo.ts";
-import { areNeighbours, productOf } from "./products.ts";
+import { evidenceNear, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import { familyOf } from "./relatives.ts";
 import { evidenceFiles, isMentionedAnywhere } from "./search.ts";
@@ -27,20 +27,23 @@ type Option =
   | "xpg_echo"
   | "inherit_errexit";
 
-const optionsInProduct = memoForRun((project: Project, product: string): Set<string> => {
-  const near = [...evidenceFiles(project)].filter(([path]) => areNeighbours(project, path, `${product}/_`));
-  return new Set(near.flatMap(([, { options }]) => options));
-});
+const optionsInProduct = memoForRun(
+  (project: Project, product: string) => new Set(evidenceNear(project, product).flatMap(([, { options }]) => options)),
+);
+
+/** Holds `ANY_OPTION` too for a member whose text has not been searched. */
+const optionsInFamily = memoForRun(
+  (project: Project, path: string) =>
+    new Set([...familyOf(project, path)].flatMap((member) => evidenceFiles(project).get(member)?.options ?? ANY_OPTION)),
+);
 
 /** False if no file that could share the shell so much as names the option, which spares tracing it. */
 function isNamedNear(project: Project, option: Option, at: Node): boolean {
   if (option === "errtrap") return isMentionedAnywhere(project, "ERR") || isMentionedAnywhere(project, "err");
   const { path } = scriptOf(at);
-  const names = (relative: string): boolean =>
-    evidenceFiles(project)
-      .get(relative)
-      ?.options.some((named) => named === option || named === ANY_OPTION) ?? true;
-  return optionsInProduct(project, productOf(project, path)).has(option) || [...familyOf(project, path)].some(names);
+  if (optionsInProduct(project, productOf(project, path)).has(option)) return true;
+  const named = optionsInFamily(project, path);
+  return named.has(option) || named.has(ANY_OPTION);
 }
 
 function isSetByShebang(project: Project, script: Script, option: Option): boolean {

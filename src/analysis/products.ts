@@ -1,5 +1,6 @@
 /** Keeps the parts of a very large repository apart, so that a computed `source` in one is not taken to load another. */
 import { posix } from "node:path";
+import type { Digest } from "./digest.ts";
 import { memoForRun } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { evidenceFiles } from "./search.ts";
@@ -29,9 +30,15 @@ export const productOf = memoForRun((project: Project, path: string): string => 
   return folder;
 });
 
-export const isInside = (path: string, folder: string): boolean => folder === "." || path.startsWith(`${folder}/`);
+export const isInside = (path: string, folder: string): boolean =>
+  folder === "." || (path.charAt(folder.length) === "/" && path.startsWith(folder));
 
 /** Whether one file's product holds the other file. */
 export function areNeighbours(project: Project, a: string, b: string): boolean {
   return isInside(b, productOf(project, a)) || isInside(a, productOf(project, b));
 }
+
+/** The evidence in a product, and in the products that hold it. */
+export const evidenceNear = memoForRun((project: Project, product: string): [string, Digest][] =>
+  [...evidenceFiles(project)].filter(([path]) => isInside(path, product) || isInside(product, productOf(project, path))),
+);

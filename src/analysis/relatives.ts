@@ -4,7 +4,7 @@ import type { Script } from "../syntax/script.ts";
 import type { Simple, Statement } from "../syntax/tree.ts";
 import { DECLARATIONS } from "../syntax/names.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
-import { closure, memo, memoForRun } from "./memo.ts";
+import { closure, memo, memoForRun, memoIn } from "./memo.ts";
 import { areNeighbours, isInside, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor, evidenceFiles, mentions } from "./search.ts";
@@ -20,6 +20,10 @@ const withAllSourced = (project: Project, paths: Iterable<string>): Set<string> 
 /** A file, those that source it, and all that they source. */
 export const familyOf = memoForRun((project: Project, path: string): Set<string> =>
   withAllSourced(project, ancestorsOf(project, path)),
+);
+
+export const familyScripts = memoIn((project: Project, path: string): readonly Script[] =>
+  [...familyOf(project, path)].map((member) => project.script(member)),
 );
 
 /** Programmable completion, which an interactive shell loads. */
@@ -107,11 +111,10 @@ const looseRootsOf = memoForRun((project: Project, path: string): LooseRoot[] =>
 const mayBeLoadedTogether = (a: LooseRoot, b: LooseRoot): boolean =>
   isInside(b.path, a.folder) && (!a.isCompletion || b.loaders.length === 0);
 
-export function mayShareShell(project: Project, a: string, b: string): boolean {
-  if (a === b || familyOf(project, a).has(b)) return true;
+/** Whether two files of different families may be loaded into one shell. */
+function mayMeetLoosely(project: Project, a: string, b: string): boolean {
   if (!areNeighbours(project, a, b)) return false;
   const rootsOfA = looseRootsOf(project, a);
-  if (rootsOfA.length === 0 && !loadsComputedNames(project, a)) return false;
   const rootsOfB = looseRootsOf(project, b);
   return (
     rootsOfA.some(
@@ -120,6 +123,21 @@ export function mayShareShell(project: Project, a: string, b: string): boolean {
         rootsOfB.some((other) => mayBeLoadedTogether(root, other) || mayBeLoadedTogether(other, root)),
     ) || rootsOfB.some(({ hosts }) => hosts.has(a))
   );
+}
+
+const knownMeetings = memoForRun<Project, Map<string, boolean>, string>(() => new Map());
+
+/** Those of `others` that may share a shell with the file at `path`. */
+export function sharingShell(project: Project, path: string, others: readonly string[]): string[] {
+  const family = familyOf(project, path);
+  if (looseRootsOf(project, path).length === 0 && !loadsComputedNames(project, path))
+    return others.filter((other) => family.has(other));
+  const meetings = knownMeetings(project, path);
+  return others.filter((other) => {
+    let meets = meetings.get(other);
+    if (meets === undefined) meetings.set(other, (meets = family.has(other) || mayMeetLoosely(project, path, other)));
+    return meets;
+  });
 }
 
 const loadsComputedNames = memoForRun((project: Project, path: string): boolean =>
@@ -134,7 +152,6 @@ export const unindexedRelatives = memoForRun((project: Project, path: string): s
 /** The scripts that mention a word and may share a shell with the file at `path`. */
 export function relativesMentioning(project: Project, path: string, word: string): Script[] {
   const unindexed = unindexedRelatives(project, path).filter((other) => mentions(project, other, word));
-  return [...new Set([...candidatesFor(project, word), ...unindexed])]
-    .filter((other) => mayShareShell(project, path, other))
-    .map((other) => project.script(other));
+  const indexed = sharingShell(project, path, candidatesFor(project, word));
+  return (unindexed.length > 0 ? [...new Set([...indexed, ...unindexed])] : indexed).map((other) => project.script(other));
 }

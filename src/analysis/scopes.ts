@@ -1,14 +1,15 @@
 /** Where a node runs: in which function, in which subshell, and whether for certain. */
-import type { FunctionDefinition, List, Node } from "../syntax/tree.ts";
+import type { Node, Scope } from "../syntax/tree.ts";
 import { isLoop, isWithin } from "../syntax/walk.ts";
 
-/** A function, or the top level of a file. */
-export type Scope = FunctionDefinition | List;
+export type { Scope };
 
 export function scopeOf(node: Node): Scope {
-  let above = node.parent ?? node;
-  while (above.type !== "function" && above.parent) above = above.parent;
-  return above as Scope;
+  for (let current = node; ; current = current.parent) {
+    const { type } = current;
+    if (type === "simple") return current.scope as Scope;
+    if (!current.parent || (type === "function" && current !== node)) return current as Scope;
+  }
 }
 
 export const bodyOf = (scope: Scope): Node => (scope.type === "function" ? scope.body : scope);

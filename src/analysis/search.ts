@@ -1,7 +1,8 @@
 /** Finds the files that a question is about, from their text and without parsing them. */
 import { posix } from "node:path";
+import { addTo } from "../syntax/groups.ts";
 import { digestOf, type Digest } from "./digest.ts";
-import { addTo, memo, memoForRun, memoIn } from "./memo.ts";
+import { memo, memoForRun, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import type { Repository } from "./repository.ts";
 import { WordIndex, wordOffsets } from "./word-index.ts";
@@ -21,7 +22,7 @@ export const pathsByName = memo((repository: Repository): Map<string, string[]> 
 class Evidence {
   readonly digests = new Map<string, Digest>();
   private readonly words = new WordIndex();
-  private readonly definers = new Map<string, string[]>();
+  readonly definers = new Map<string, string[]>();
   private readonly searches = new Map<string, string[]>();
   private changesSeen = 0;
 
@@ -53,10 +54,6 @@ class Evidence {
     return paths;
   }
 
-  filesDefining(command: string): readonly string[] {
-    return this.definers.get(command) ?? [];
-  }
-
   private add(path: string, text: string): Digest {
     const digest = digestOf(text);
     this.digests.set(path, digest);
@@ -66,7 +63,7 @@ class Evidence {
   }
 
   private addDefinitions(path: string, { commands }: Digest): void {
-    for (const name of commands) if (!this.filesDefining(name).includes(path)) addTo(this.definers, name, path);
+    for (const name of commands) if (!this.definers.get(name)?.includes(path)) addTo(this.definers, name, path);
   }
 }
 
@@ -78,9 +75,8 @@ export const evidenceFiles = (project: Project): ReadonlyMap<string, Digest> => 
 /** The files that may hold `word`. A few of them do not. */
 export const candidatesFor = (project: Project, word: string): readonly string[] => evidenceOf(project).filesWith(word);
 
-/** The files that seem to define a function or an alias of this name. */
-export const filesDefining = (project: Project, command: string): readonly string[] =>
-  evidenceOf(project).filesDefining(command);
+/** The files that seem to define each function or alias. */
+export const definersByName = (project: Project): ReadonlyMap<string, readonly string[]> => evidenceOf(project).definers;
 
 export function mentions(project: Project, path: string, word: string): boolean {
   return wordOffsets(project.text(path), word, 1).length > 0;

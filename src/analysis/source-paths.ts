@@ -9,6 +9,7 @@ import { countBelow } from "../syntax/walk.ts";
 import { literal, piecesOf, type Piece } from "../syntax/words.ts";
 import { wordsAssigned } from "./assigned-words.ts";
 import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
+import { memo } from "./memo.ts";
 
 /** Stands for text that is not known. */
 export const UNKNOWN = "\0";
@@ -40,8 +41,14 @@ export function directedPath(command: Simple): string | undefined {
   return undefined;
 }
 
+/** A variable is often built from itself or from others, so the same words come up again at each depth. */
+const choicesByDepth = memo<Word, string[][]>(() => []);
+
 function choicesOf(word: Word, depth: number): string[] {
-  if (depth > MAX_DEPTH) return [UNKNOWN];
+  return depth > MAX_DEPTH ? [UNKNOWN] : (choicesByDepth(word)[depth] ??= joinedChoices(word, depth));
+}
+
+function joinedChoices(word: Word, depth: number): string[] {
   let choices = [""];
   for (const piece of piecesOf(word)) {
     const endings = pieceChoices(piece, depth);

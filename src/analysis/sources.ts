@@ -1,11 +1,12 @@
 /** Which files source which. */
 import { posix } from "node:path";
+import { addTo } from "../syntax/groups.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Simple } from "../syntax/tree.ts";
 import { digestOf } from "./digest.ts";
 import { commandsNamed } from "./invocation.ts";
-import { addTo, memo, memoForRun } from "./memo.ts";
-import { areNeighbours, productOf } from "./products.ts";
+import { memo, memoForRun } from "./memo.ts";
+import { areNeighbours, evidenceNear, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import { evidenceFiles, pathsByName } from "./search.ts";
 import { directedPath, sourcePaths } from "./source-paths.ts";
@@ -63,8 +64,8 @@ const namingFiles = memoForRun((project: Project): Map<string, string[]> => {
 
 /** The files in and above a product that source computed names, with the names that they could not resolve. */
 const computingFiles = memoForRun((project: Project, product: string): { path: string; names: RegExp[] }[] =>
-  [...evidenceFiles(project)]
-    .filter(([path, { sourcesComputed }]) => sourcesComputed && areNeighbours(project, path, `${product}/_`))
+  evidenceNear(project, product)
+    .filter(([, { sourcesComputed }]) => sourcesComputed)
     .map(([path]) => ({ path, names: linksOf(project, path).flatMap(({ computedNames }) => computedNames) })),
 );
 

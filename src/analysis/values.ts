@@ -27,7 +27,7 @@ import { isGuardedNonEmpty } from "./guards.ts";
 import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
 import { memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { familyOf, relativesMentioning } from "./relatives.ts";
+import { familyScripts, relativesMentioning } from "./relatives.ts";
 import { scopeOf } from "./scopes.ts";
 import { trapWriting } from "./traps.ts";
 import { ANYTHING, spellingPattern, spellingsOf, type Origin, type Value } from "./value.ts";
@@ -320,8 +320,8 @@ export function accessesNamed(project: Project, name: Value, at: Node): Access[]
     if (!variable.includes(ANYTHING))
       return relativesMentioning(project, path, variable).flatMap((script) => accessesOf(script, variable));
     const pattern = spellingPattern(variable);
-    return [...familyOf(project, path)].flatMap((relative) =>
-      writesIn(project.script(relative)).filter((write) => pattern.test(write.name)),
+    return familyScripts(project, path).flatMap((relative) =>
+      writesIn(relative).filter((write) => pattern.test(write.name)),
     );
   });
 }

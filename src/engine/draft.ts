@@ -2,7 +2,7 @@ import type { Project } from "../analysis/project.ts";
 import type { Edit, Place } from "../rewrite/finding.ts";
 import { ChangedOnDisk } from "./changed-on-disk.ts";
 import { distinctEdits } from "./claims.ts";
-import { groupBy } from "./group.ts";
+import { groupBy } from "../syntax/groups.ts";
 import { changeOf, type Excerpt, type FileChange, type LocatedEdit, type Location } from "./plan.ts";
 import type { Sources } from "./request.ts";
 import { SpliceSet } from "./splices.ts";

@@ -9,7 +9,7 @@ import type { Script } from "../syntax/script.ts";
 import type { Span } from "../syntax/tree.ts";
 import { garblingBackticks } from "./backticks.ts";
 import { ReachIndex } from "./reach-index.ts";
-import { groupBy } from "./group.ts";
+import { groupBy } from "../syntax/groups.ts";
 import type { EngineReason } from "./reasons.ts";
 import { directivesOver } from "./shellcheck-directives.ts";
 import { suppressionOver } from "./suppressions.ts";

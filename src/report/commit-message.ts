@@ -1,4 +1,4 @@
-import { groupBy } from "../engine/group.ts";
+import { groupBy } from "../syntax/groups.ts";
 import type { Step } from "../engine/plan.ts";
 import { placeOf } from "./outcome.ts";
 import { plural, printable, wrap } from "./style.ts";

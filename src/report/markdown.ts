@@ -1,5 +1,5 @@
 /** A pull request's description. */
-import { groupBy } from "../engine/group.ts";
+import { groupBy } from "../syntax/groups.ts";
 import type { Caveat, Verdicted } from "../engine/plan.ts";
 import { type Outcome, placeOf, talliesOf } from "./outcome.ts";
 import { plural, printable } from "./style.ts";

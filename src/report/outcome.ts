@@ -1,5 +1,5 @@
 import type { Target } from "../analysis/target.ts";
-import { groupBy } from "../engine/group.ts";
+import { groupBy } from "../syntax/groups.ts";
 import type { Location, Plan, Verdict, Verdicted } from "../engine/plan.ts";
 import type { Transform } from "../rewrite/transform.ts";
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../engine/group.ts";
+import { groupBy } from "../syntax/groups.ts";
 import type { Location, Verdicted } from "../engine/plan.ts";
 import { fullMessage, type Outcome } from "./outcome.ts";
 import { printableJson } from "./style.ts";

@@ -8,7 +8,7 @@ import { computedAccessTo, computedNameUses, strayMentions } from "../analysis/m
 import { mayBeOn } from "../analysis/options.ts";
 import { areNeighbours } from "../analysis/products.ts";
 import type { Project } from "../analysis/project.ts";
-import { familyOf, relativesMentioning } from "../analysis/relatives.ts";
+import { familyScripts, relativesMentioning } from "../analysis/relatives.ts";
 import { scopeOf } from "../analysis/scopes.ts";
 import { candidatesFor } from "../analysis/search.ts";
 import { isSettingsFile } from "../analysis/settings-files.ts";
@@ -82,7 +82,7 @@ function checkMentions(draft: Draft<OwnershipReason>, { name, accesses, scripts,
   const family = new Set(
     isLocal
       ? reaches.flatMap((reach) => reach.scripts)
-      : scripts.flatMap(({ path }) => [...familyOf(project, path)].map((member) => project.script(member))),
+      : scripts.flatMap(({ path }) => familyScripts(project, path)),
   );
   const isInReach = (node: Node): boolean => !isLocal || reaches.some(({ scopes }) => scopes.has(scopeOf(node)));
   const searched = isLocal

@@ -1,10 +1,11 @@
 /** Reads the commands that hold no statements of their own, with their redirections and here-documents. */
 import { characters } from "./characters.ts";
+import { nameRun } from "./command-name.ts";
 import type { Cursor } from "./cursor.ts";
 import { DECLARATIONS, NAME_PATTERN } from "./names.ts";
 import type { Assignment, Calculation, Redirect, Simple, Test, Word } from "./tree.ts";
 import { DOCUMENT, REGEX, readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
-import { bareText, literal } from "./words.ts";
+import { bareText } from "./words.ts";
 
 const REDIRECTION = /(?:\d+|\{\w+\})?(?:<<<|<<-|<<|<&|<>|>>|>&|>\||[<>](?!\())|&>>?/y;
 const ASSIGNED_NAME = new RegExp(`${NAME_PATTERN}(?=\\[|\\+?=)`, "y");
@@ -26,7 +27,6 @@ export function readSimple(cursor: Cursor): Simple {
   const wordsBase = words.height;
   const redirectsBase = redirects.height;
   let end = start;
-  let name: string | undefined;
   let takesAssignments = true;
   for (; !cursor.atAny(COMMAND_ENDS); end = cursor.pos, cursor.skipBlanks()) {
     const redirect = readRedirect(cursor);
@@ -36,22 +36,21 @@ export function readSimple(cursor: Cursor): Simple {
     else {
       const word = readWord(cursor);
       if (word.end === word.start) break;
-      if (words.height === wordsBase) {
-        name = literal(word);
-        takesAssignments = DECLARATIONS.has(bareText(word) ?? "");
-      }
+      if (words.height === wordsBase) takesAssignments = DECLARATIONS.has(bareText(word) ?? "");
       words.add(word);
     }
   }
   if (end === start) cursor.fail(`unexpected ${cursor.peek()}`);
+  const own = words.takeSince(wordsBase);
   return {
     type: "simple",
     start,
     end,
     parent: undefined,
-    program: name,
+    scope: undefined,
+    runs: nameRun(own),
     assignments: assignments.takeSince(assignmentsBase),
-    words: words.takeSince(wordsBase),
+    words: own,
     redirects: redirects.takeSince(redirectsBase),
   };
 }

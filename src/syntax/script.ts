@@ -1,8 +1,8 @@
 import { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
-import { linkTree, type Indexed, type NodeIndex } from "./link.ts";
+import { NodeIndex, type Indexed } from "./node-index.ts";
 import { Scanner } from "./scanner.ts";
-import type { List, Node, NodeOf, Span, Statement } from "./tree.ts";
+import type { List, Node, NodeOf, Parameter, Simple, Span, Statement } from "./tree.ts";
 import { commandName } from "./words.ts";
 
 type Root = List & { script: Script };
@@ -43,13 +43,28 @@ export class Script {
     this.dropPayload(items);
     this.root = { type: "list", start: 0, end: text.length, parent: undefined, items, script: this };
     this.comments = cursor.comments.filter(({ start }) => start < readTo).sort((a, b) => a.start - b.start);
-    this.index = linkTree(this.root);
+    this.index = new NodeIndex(this.root);
     this.opaque.unshift(...this.all("opaque"));
   }
 
   /** Every node of a type, outermost first. */
   all<T extends Indexed>(type: T): readonly NodeOf<T>[] {
-    return (this.index.get(type) ?? []) as NodeOf<T>[];
+    return (this.index.byType.get(type) ?? []) as NodeOf<T>[];
+  }
+
+  /** Simple commands by the name that they run. */
+  get commands(): ReadonlyMap<string, readonly Simple[]> {
+    return this.index.commands;
+  }
+
+  /** Parameter expansions by name. */
+  get expansions(): ReadonlyMap<string, readonly Parameter[]> {
+    return this.index.expansions;
+  }
+
+  /** The few parameter expansions that have a prefix, a subscript or an operator. */
+  get operations(): readonly Parameter[] {
+    return this.index.operations;
   }
 
   /** Bytes after a final `exit` may happen to parse, and are still not code. */
@@ -83,7 +98,7 @@ function readStatements(cursor: Cursor, closer: ")" | ""): List {
 
 export function scriptOf(node: Node): Script {
   let root = node;
-  while (root.parent) root = root.parent;
+  for (let above = node.parent; above; above = root.parent) root = (above.type === "simple" && above.scope) || above;
   return (root as Root).script;
 }
 

@@ -89,8 +89,13 @@ interface Redirected extends Base {
 /** The `name=value` arguments of `local` and its kin are in `assignments`, not in `words`. */
 export interface Simple extends Redirected {
   type: "simple";
-  /** The value of its first word, if that has no expansion. */
-  program: string | undefined;
+  /** Set with `parent`. */
+  scope: Scope | undefined;
+  /**
+   * The command's name, past any `command` or `builtin` and without a standard directory such as `/usr/bin`. Empty if
+   * it is computed, or if the command only assigns.
+   */
+  runs: string;
   assignments: Assignment[];
   words: Word[];
 }
@@ -184,6 +189,8 @@ export interface List extends Base {
   items: Statement[];
 }
 
+/** A function, or the top level of a file. */
+export type Scope = FunctionDefinition | List;
 export type Loop = While | For | CountingFor;
 export type Command = Simple | Test | Calculation | Block | If | Loop | Case;
 export type Statement = Command | FunctionDefinition | Pipeline | Chain | Modified;

@@ -8,6 +8,8 @@ export type Expansion = Exclude<Piece, { type: "text" }>;
 /** The parts of a word, with those inside double quotes lifted out. */
 export function piecesOf(word: Word): Piece[] {
   const { parts } = word;
+  const first = parts[0];
+  if (parts.length === 1) return (first?.type === "double" ? first.parts : parts) as Piece[];
   if (!parts.some((part) => part.type === "double")) return parts as Piece[];
   const pieces: Part[] = [];
   for (const part of parts) {
@@ -129,7 +131,7 @@ export function isNumeric(part: Part): boolean {
 }
 
 export function commandName(command: Statement): string | undefined {
-  return command.type === "simple" ? command.program : undefined;
+  return command.type === "simple" ? literal(command.words[0]) : undefined;
 }
 
 /** The one simple command that a list consists of. */

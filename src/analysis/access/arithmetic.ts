@@ -30,20 +30,26 @@ function scan(word: Word, text = outlineOf(word)): Access[] {
   });
 }
 
-const scanSubscript = (word: Word, pattern: RegExp): Access[] => scan(word, pattern.exec(outlineOf(word))?.[1] ?? "");
+function scanSubscript(word: Word, pattern: RegExp): Access[] {
+  const subscript = pattern.exec(outlineOf(word))?.[1];
+  return subscript ? scan(word, subscript) : [];
+}
 
 function testedOperands({ words }: Test): (Word | undefined)[] {
-  return words.flatMap((word, index) => {
+  const operands: (Word | undefined)[] = [];
+  words.forEach((word, index) => {
     const operator = bareText(word) ?? "";
-    if (COMPARES_NUMBERS.test(operator)) return [words[index - 1], words[index + 1]];
-    return operator === "-v" && literal(words[index + 1]) ? [words[index + 1]] : [];
+    if (COMPARES_NUMBERS.test(operator)) operands.push(words[index - 1], words[index + 1]);
+    else if (operator === "-v" && literal(words[index + 1])) operands.push(words[index + 1]);
   });
+  return operands;
 }
 
 /** `named` holds the script's other accesses, which show its integers, its tables and the targets of its builtins. */
 export function arithmeticAccesses(script: Script, named: readonly Access[]): Access[] {
+  const flagged = named.filter(({ declaration }) => declaration?.flags);
   const declaredWith = (flag: string): Set<string> =>
-    new Set(named.filter(({ declaration }) => declaration?.flags.includes(flag)).map(({ name }) => name));
+    new Set(flagged.filter(({ declaration }) => declaration?.flags.includes(flag)).map(({ name }) => name));
   const integers = declaredWith("i");
   const tables = declaredWith("A");
   const assignments = script.all("assignment");
@@ -51,16 +57,18 @@ export function arithmeticAccesses(script: Script, named: readonly Access[]): Ac
     ...(["arithmetic", "calculation", "counting-for"] as const).flatMap((type) =>
       script.all(type).map(({ expression }) => expression),
     ),
-    ...assignments.map(({ subscript }) => subscript),
-    ...assignments.filter(({ name }) => integers.has(name)).map(({ value }) => value),
-    ...script
-      .all("parameter")
-      .map((parameter) => (parameter.subscript && !listSign(parameter) ? parameter.subscript : undefined)),
-    ...script.all("parameter").map(({ operator, operand }) => (operator === ":" ? operand : undefined)),
+    ...assignments.filter(({ subscript }) => subscript).map(({ subscript }) => subscript),
+    ...(integers.size > 0 ? assignments.filter(({ name }) => integers.has(name)).map(({ value }) => value) : []),
+    ...script.operations.filter((each) => each.subscript && !listSign(each)).map(({ subscript }) => subscript),
+    ...script.operations.filter(({ operator }) => operator === ":").map(({ operand }) => operand),
     ...commandsNamed(script, "let").flatMap((command) => invocationOf(command).args),
     ...script.all("test").flatMap(testedOperands),
   ];
-  const elements = assignments.filter(({ name }) => !tables.has(name)).flatMap((each) => elementsOf(each) ?? []);
+  const elements = script.all("array").flatMap(({ parent }) => {
+    const assignment = parent?.parent;
+    const isList = assignment?.type === "assignment" && assignment.value === parent && !tables.has(assignment.name);
+    return (isList && elementsOf(assignment)) || [];
+  });
   const targets = named.filter(({ name, writes }) => writes === "partly" && !tables.has(name));
   return [
     ...expressions.flatMap((word) => (word ? scan(word) : [])),

@@ -80,16 +80,14 @@ export function commandAccesses(script: Script): Access[] {
     ...script.all("assignment").map(assigned),
     ...commandsNamed(script, ...DECLARATIONS).flatMap(declared),
   ];
-  return [
-    ...definitions.map((access) => allowForLocals(access, definitions)),
-    ...commandsNamed(script, ...INPUT_BUILTINS).flatMap(filled),
-    ...commandsNamed(script, "unset").flatMap(unset),
-    ...script
-      .all("for")
-      .map(({ variable }) => accessAt(variable, bareText(variable) ?? "", "loop", { writes: "wholly" })),
-    ...matches.map((test) => accessAt(test, "BASH_REMATCH", "implicit", { writes: "wholly" })),
-    ...argumentChanges.map(({ command, name }) =>
+  const hasGlobals = definitions.some(({ declaration }) => declaration?.flags.includes("g"));
+  return (hasGlobals ? definitions.map((access) => allowForLocals(access, definitions)) : definitions).concat(
+    commandsNamed(script, ...INPUT_BUILTINS).flatMap(filled),
+    commandsNamed(script, "unset").flatMap(unset),
+    script.all("for").map(({ variable }) => accessAt(variable, bareText(variable) ?? "", "loop", { writes: "wholly" })),
+    matches.map((test) => accessAt(test, "BASH_REMATCH", "implicit", { writes: "wholly" })),
+    argumentChanges.map(({ command, name }) =>
       accessAt(command, "@", "arguments", { writes: name === "set" ? "wholly" : "partly" }),
     ),
-  ];
+  );
 }

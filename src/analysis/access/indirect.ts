@@ -1,4 +1,5 @@
 /** Accesses whose place does not show the variable, as far as the same script spells its name. */
+import { addTo } from "../../syntax/groups.ts";
 import { DECLARATIONS, isName } from "../../syntax/names.ts";
 import type { Script } from "../../syntax/script.ts";
 import type { Node, Word } from "../../syntax/tree.ts";
@@ -6,11 +7,15 @@ import { isWithin } from "../../syntax/walk.ts";
 import { isPlain, literal, piecesOf, solePiece } from "../../syntax/words.ts";
 import { declarationOf, INPUT_BUILTINS, inputTargets } from "../builtins.ts";
 import { commandsNamed, invocationOf } from "../invocation.ts";
-import { addTo, memoIn } from "../memo.ts";
+import { memoIn } from "../memo.ts";
 import { runsInShellOf, scopeOf, type Scope } from "../scopes.ts";
 import { accessAt, combinedEffect, type Access } from "./access.ts";
 
-type Lookup = (name: string) => readonly Access[];
+/** Gives all the accesses of one name that are known so far. */
+interface Lookup {
+  readonly answers: unknown[];
+  accessesOf(name: string): readonly Access[];
+}
 
 const isSeenFrom = (home: Scope, scope: Scope): boolean => home === scope || home.type !== "function";
 
@@ -28,7 +33,7 @@ const MOST_NAMES = 32;
 /** The names that assignments and loops put in a variable, by the function that they are in, if any. */
 const namesGiven = memoIn((lookup: Lookup, name: string): Map<Scope | undefined, string[]> => {
   const words = new Map<Scope | undefined, Word[]>();
-  for (const { kind, node, scope } of lookup(name)) {
+  for (const { kind, node, scope } of lookup.accessesOf(name)) {
     const items = kind === "loop" && node.parent?.type === "for" ? (node.parent.items ?? []) : [];
     for (const word of node.type === "assignment" ? [node.value] : items)
       addTo(words, scope.type === "function" ? scope : undefined, word);
@@ -54,7 +59,7 @@ function throughComputedNames(script: Script, lookup: Lookup): Access[] {
     ...commandsNamed(script, ...DECLARATIONS).flatMap((command) => declarationOf(command)?.operands ?? []),
     ...commandsNamed(script, "eval").flatMap((command) => invocationOf(command).args.slice(0, 1)),
   ];
-  const reads = script.all("parameter").filter(({ prefix, subscript }) => prefix === "!" && !subscript);
+  const reads = script.operations.filter(({ prefix, subscript }) => prefix === "!" && !subscript);
   return [
     ...targets.flatMap((word) =>
       namesComputedBy(lookup, word).map((name) =>
@@ -70,7 +75,7 @@ function throughComputedNames(script: Script, lookup: Lookup): Access[] {
 /** Each use of a nameref is one of its target. Where the target is an argument, each call is. */
 function throughNameref(script: Script, lookup: Lookup, { name, node, scope }: Access): Access[] {
   if (node.type !== "assignment") return [];
-  const uses = lookup(name).filter((use) => !declaresNameref(use) && isSeenFrom(scope, use.scope));
+  const uses = lookup.accessesOf(name).filter((use) => !declaresNameref(use) && isSeenFrom(scope, use.scope));
   const piece = solePiece(node.value);
   if (scope.type === "function" && isPlain(piece) && /^[1-9]$/.test(piece.name))
     return commandsNamed(script, scope.name).flatMap((call) =>
@@ -94,11 +99,11 @@ function throughLastStages(script: Script, named: readonly Access[]): Access[] {
   });
 }
 
-/** `named` holds the script's accesses other than expansions, and `lookup` gives all those of one name. */
+/** `named` holds the script's accesses other than expansions. */
 export function indirectAccesses(script: Script, named: readonly Access[], lookup: Lookup): Access[] {
   return [
     ...throughComputedNames(script, lookup),
     ...named.filter(declaresNameref).flatMap((nameref) => throughNameref(script, lookup, nameref)),
-    ...(lookup("-lastpipe").length > 0 ? throughLastStages(script, named) : []),
+    ...(lookup.accessesOf("-lastpipe").length > 0 ? throughLastStages(script, named) : []),
   ];
 }

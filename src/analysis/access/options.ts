@@ -46,8 +46,8 @@ function restores(script: Script, printer: Simple, changed: readonly Access[]): 
   const savedAt = enclosing(printer, "assignment");
   if (!savedAt) return [];
   const saves = script.all("assignment").filter(({ name }) => name === savedAt.name);
-  return script.all("parameter").flatMap((use) => {
-    if (use.name !== savedAt.name || scopeOf(use) !== scopeOf(savedAt)) return [];
+  return (script.expansions.get(savedAt.name) ?? []).flatMap((use) => {
+    if (scopeOf(use) !== scopeOf(savedAt)) return [];
     const command = wordOf(use).parent;
     const isRun = command?.type === "simple" && command.words.length === (nameRunBy(command) === "eval" ? 2 : 1);
     if (!isRun || saves.findLast(({ end }) => end <= use.start) !== savedAt) return [];

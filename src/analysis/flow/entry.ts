@@ -6,7 +6,7 @@ import { callersOf, reachOf } from "../calls.ts";
 import { nameRunBy } from "../invocation.ts";
 import { closure, firstOf, memoIn } from "../memo.ts";
 import type { Project } from "../project.ts";
-import { familyOf, isCompletionFile, isLoose, loadersOf, relativesMentioning } from "../relatives.ts";
+import { familyOf, familyScripts, isCompletionFile, isLoose, loadersOf, relativesMentioning } from "../relatives.ts";
 import { dominates, scopeOf, type Scope } from "../scopes.ts";
 import { MAX_WRITES } from "./timeline.ts";
 import { type Write, type Flow, scopesTouchedIn, freeWritesIn, summaryOf, timelineOf } from "./summaries.ts";
@@ -18,7 +18,7 @@ export function strangersOf(flow: Flow, scope: Scope): Scope[] {
   const isolated = isSetting || isCompletionFile(script);
   if (scope.type !== "function" && isolated) return [];
   const scripts = isolated
-    ? [...familyOf(project, script.path)].map((path) => project.script(path))
+    ? familyScripts(project, script.path)
     : relativesMentioning(project, script.path, name);
   const scopes = scripts.flatMap((other) => scopesTouchedIn(flow, other));
   return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];

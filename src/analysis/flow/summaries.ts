@@ -44,13 +44,21 @@ export const flowWithReads = memoIn((project: Project, name: string) => new Flow
 const freeAccesses = memoIn((script: Script, name: string): Access[] =>
   accessesOf(script, name).filter((access) => !isLocal(access)),
 );
+
+const scopesWith = (isWanted: (access: Access) => boolean): ((script: Script, name: string) => Scope[]) =>
+  memoIn((script: Script, name: string) => [
+    ...new Set(accessesOf(script, name).filter((access) => isWanted(access) && !isLocal(access)).map(({ scope }) => scope)),
+  ]);
+const scopesUsing = scopesWith(() => true);
+const scopesWriting = scopesWith(({ writes }) => writes !== "no");
+
+export const scopesTouchedIn = ({ name, followsReads }: Flow, script: Script): readonly Scope[] =>
+  (followsReads ? scopesUsing : scopesWriting)(script, name);
+
 const touches = memoIn((flow: Flow, scope: Scope): boolean => {
   const { scopes, scripts } = reachOf(flow.project, scope);
   return scripts.some((script) => scopesTouchedIn(flow, script).some((touched) => scopes.has(touched)));
 });
-export const scopesTouchedIn = memoIn((flow: Flow, script: Script): Scope[] => [
-  ...new Set(freeAccesses(script, flow.name).flatMap((access) => (flow.follows(access) ? [access.scope] : []))),
-]);
 const touchingScopes = memoIn((flow: Flow, scope: Scope): Scope[] => {
   const { scopes, scripts } = reachOf(flow.project, scope);
   return scripts.flatMap((script) => scopesTouchedIn(flow, script).filter((touched) => scopes.has(touched)));

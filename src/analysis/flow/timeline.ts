@@ -1,10 +1,10 @@
 /** How the reads and writes of one variable follow each other within one scope. */
 import { scriptOf, type Script } from "../../syntax/script.ts";
-import type { List, Node } from "../../syntax/tree.ts";
+import type { List, Loop, Node } from "../../syntax/tree.ts";
 import { countBelow, isLoop } from "../../syntax/walk.ts";
 import { bareText } from "../../syntax/words.ts";
-import { commandsNamed, nameRunBy } from "../invocation.ts";
-import { addTo, firstOf, memo } from "../memo.ts";
+import { commandsNamed } from "../invocation.ts";
+import { firstOf, memo } from "../memo.ts";
 import { alwaysRuns, bodyOf, isSubshell, type Scope } from "../scopes.ts";
 
 /** The writes that may be the latest at some point. `complete` when no earlier value can show through. */
@@ -26,10 +26,16 @@ const UNREACHABLE: Effect<never> = { writes: [], complete: true };
 export const MAX_WRITES = 400;
 
 function merge<W>(effects: readonly Effect<W>[], complete: boolean): Effect<W> {
-  const filled = effects.filter(({ writes }) => writes.length > 0);
-  if (filled.length === 0) return complete ? UNREACHABLE : NOTHING;
-  const full = filled.length === 1 ? filled[0] : filled.find(({ writes }) => writes.length > MAX_WRITES);
-  return { writes: full?.writes ?? [...new Set(filled.flatMap(({ writes }) => writes))], complete };
+  let first: readonly W[] | undefined;
+  let all: Set<W> | undefined;
+  for (const { writes } of effects) {
+    if (writes.length > MAX_WRITES) return { writes, complete };
+    if (writes.length === 0 || writes === first) continue;
+    if (!first) first = writes;
+    else for (const write of writes) (all ??= new Set(first)).add(write);
+  }
+  if (!first) return complete ? UNREACHABLE : NOTHING;
+  return { writes: all ? [...all] : first, complete };
 }
 
 /** `later` after `earlier`. */
@@ -53,19 +59,43 @@ const anyJumps = holdersOf(["break", "continue", "return"]);
 /** When a child takes effect among its siblings: redirections first, and a declaration's values before its names. */
 function order(child: Node): number {
   if (child.type === "redirect") return -1;
-  return child.parent?.type === "for" && child.parent.variable === child ? child.parent.body.start - 0.5 : child.start;
+  const { parent } = child;
+  return parent?.type === "for" && parent.variable === child ? parent.body.start - 0.5 : child.start;
 }
 
+/** A command expands all its words before it assigns any, unless it is only assignments. */
+const runsInOrder = (parent: Node): boolean => parent.type !== "simple" || parent.words.length === 0;
+
+const NONE: never[] = [];
+
+/** A node with its events, and what has been worked out about it. */
+class Branch<W> {
+  readonly order: number;
+  events: Event<W>[] = NONE;
+  /** The children that lead to events, in order. */
+  children: Branch<W>[] = NONE;
+  /** What running it to its end writes. */
+  effect: Effect<W> | undefined;
+  /** For a list, what has been written before each of `children`, and after the last. */
+  prefixes: Effect<W>[] | undefined;
+  /** For each of `children`, the first read from there on that no write shields. */
+  reads: (Node | undefined)[] | undefined;
+  /** For a loop, what an earlier round may have left. */
+  leftovers: Effect<W> | undefined;
+
+  constructor(readonly node: Node) {
+    this.order = order(node);
+  }
+}
+
+const orderOf = (branch: Branch<unknown>): number => branch.order;
+const alwaysRunsBranch = ({ node }: Branch<unknown>): boolean => alwaysRuns(node);
+
 export class Timeline<W> {
-  private readonly events = new Map<Node, Event<W>[]>();
-  /** For each node that has events below it, the children that lead to them, in order. */
-  private readonly children = new Map<Node, Node[]>();
-  private readonly effects = new Map<Node, Effect<W>>();
-  private readonly prefixes = new Map<Node, Effect<W>[]>();
-  private readonly suffixes = new Map<Node, (Node | undefined)[]>();
+  private readonly branches = new Map<Node, Branch<W>>();
   private writers: Node[] | undefined;
   private readonly body: Node;
-  private readonly script: Script;
+  private readonly isEmpty: boolean;
 
   constructor(
     scope: Scope,
@@ -74,30 +104,33 @@ export class Timeline<W> {
     private readonly endsShell: (node: Node) => boolean,
   ) {
     this.body = bodyOf(scope);
-    this.script = scriptOf(scope);
-    const linked = new Set<Node>();
+    this.isEmpty = events.length === 0;
     for (const event of events) {
-      addTo(this.events, event.node, event);
-      for (let node = event.node; node !== this.body && node.parent && !linked.has(node); node = node.parent) {
-        linked.add(node);
-        addTo(this.children, node.parent, node);
-      }
+      const branch = this.grow(event.node);
+      if (branch.events === NONE) branch.events = [event];
+      else branch.events.push(event);
     }
-    for (const siblings of this.children.values()) siblings.sort((a, b) => order(a) - order(b));
+    for (const { children } of this.branches.values())
+      if (children.length > 1) children.sort((a, b) => a.order - b.order);
   }
 
   /** What has been written since the scope began, when `node` is about to run. */
   before(node: Node): Effect<W> {
     let effect: Effect<W> = NOTHING;
-    for (let child = node; child !== this.body && child.parent && !effect.complete; child = child.parent) {
-      if (this.children.has(child.parent)) effect = overlay(effect, this.beforeChild(child.parent, child));
+    if (this.isEmpty) return effect;
+    for (let child = node; child !== this.body && !effect.complete;) {
+      const { parent } = child;
+      if (!parent) break;
+      const branch = this.branches.get(parent);
+      if (branch?.children.length) effect = overlay(effect, this.beforeChild(branch, child));
+      child = parent;
     }
     return effect;
   }
 
   /** What running the whole scope writes, however it ends. */
   overall(returns: readonly Node[]): Effect<W> {
-    const ways = [this.after(this.body), ...returns.map((command) => this.before(command))];
+    const ways = [this.afterNode(this.body), ...returns.map((command) => this.before(command))];
     return merge(
       ways,
       ways.every(({ complete }) => complete),
@@ -106,7 +139,7 @@ export class Timeline<W> {
 
   /** A read that may see the value that the scope began with. */
   get exposedRead(): Node | undefined {
-    return this.firstRead(this.body);
+    return this.firstRead(this.at(this.body));
   }
 
   /** A read that may see the value as `node` leaves it, and whether that value may outlive the scope. */
@@ -114,167 +147,183 @@ export class Timeline<W> {
     for (let child = node; child !== this.body && child.parent; child = child.parent) {
       const parent = child.parent;
       if (child !== node && isSubshell(child)) return { escapes: false };
-      const siblings = this.children.get(parent) ?? [];
-      const next = countBelow(siblings, order(child) + 0.25, order);
+      const branch = this.at(parent);
+      const next = countBelow(branch.children, order(child) + 0.25, orderOf);
       const isAlternative =
         (parent.type === "if" && parent.bodies.includes(child as List)) ||
         (child.type === "arm" && !child.fallsThrough);
       const read =
-        (isAlternative ? undefined : this.readsFrom(parent)[next]) ??
+        (isAlternative ? undefined : this.readsFrom(branch)[next]) ??
         (isLoop(parent) ? this.readOnRepeat(parent) : undefined);
       if (read) return { read, escapes: false };
-      const mayJump = anyJumps(this.script).has(parent);
-      if (parent.type === "list" && !mayJump && this.overwritesFrom(parent, next)) return { escapes: false };
+      const mayJump = anyJumps(scriptOf(parent)).has(parent);
+      if (parent.type === "list" && !mayJump && this.overwritesFrom(branch, next)) return { escapes: false };
     }
     return { escapes: !isSubshell(this.body) };
   }
 
   /** The events in a node and below it. */
   eventsIn(node: Node): Event<W>[] {
-    return [
-      ...(this.events.get(node) ?? []),
-      ...(this.children.get(node) ?? []).flatMap((child) => this.eventsIn(child)),
-    ];
+    const found: Event<W>[] = [];
+    const collect = ({ events, children }: Branch<W>): void => {
+      for (const event of events) found.push(event);
+      children.forEach(collect);
+    };
+    collect(this.at(node));
+    return found;
   }
 
   /** The first node that ends within these offsets and writes. */
   writtenBetween(start: number, end: number): Node | undefined {
     this.writers ??= this.eventsIn(this.body)
-      .flatMap(({ node, writes }) => (writes.length > 0 ? [node] : []))
+      .filter(({ writes }) => writes.length > 0)
+      .map(({ node }) => node)
       .sort((a, b) => a.end - b.end);
     const first = this.writers[countBelow(this.writers, start + 1, (node) => node.end)];
     return first && first.end <= end ? first : undefined;
   }
 
-  private overwritesFrom(list: List, index: number): boolean {
-    const siblings = this.children.get(list) ?? [];
-    return siblings.slice(index, index + MAX_WRITES).some((sibling) => this.after(sibling).complete);
+  /** The branch of a node, joined to those above it. */
+  private grow(node: Node): Branch<W> {
+    let branch = this.branches.get(node);
+    if (branch) return branch;
+    this.branches.set(node, (branch = new Branch(node)));
+    const above = node !== this.body && node.parent && this.grow(node.parent);
+    if (above && above.children === NONE) above.children = [branch];
+    else if (above) above.children.push(branch);
+    return branch;
   }
 
-  private readOnRepeat(loop: Node): Node | undefined {
-    if (loop.type === "for") return this.events.has(loop.variable) ? undefined : this.firstRead(loop.body);
-    return loop.type === "counting-for"
-      ? this.events.has(loop.expression)
-        ? loop.expression
-        : this.firstRead(loop.body)
-      : this.firstRead(loop);
+  /** A node that leads to no event has a bare branch, which is joined to no other. */
+  private at(node: Node): Branch<W> {
+    let branch = this.branches.get(node);
+    if (!branch) this.branches.set(node, (branch = new Branch(node)));
+    return branch;
   }
 
-  private firstRead(node: Node): Node | undefined {
-    const own = this.events.get(node) ?? [];
+  private overwritesFrom({ children }: Branch<W>, index: number): boolean {
+    return children.slice(index, index + MAX_WRITES).some((sibling) => this.after(sibling).complete);
+  }
+
+  private readOnRepeat(loop: Loop): Node | undefined {
+    const hasEvents = (node: Node): boolean => this.at(node).events.length > 0;
+    if (loop.type === "while") return this.firstRead(this.at(loop));
+    if (loop.type === "for") return hasEvents(loop.variable) ? undefined : this.firstRead(this.at(loop.body));
+    return hasEvents(loop.expression) ? loop.expression : this.firstRead(this.at(loop.body));
+  }
+
+  private firstRead(branch: Branch<W>): Node | undefined {
+    const { node, events } = branch;
     // In `for ((i = 0; i < n; i++))`, the first thing that happens to `i` is a write.
-    const isOverwritten = own[0]?.complete === true && !own[0].read && node.parent?.type === "counting-for";
-    return this.readsFrom(node)[0] ?? (isOverwritten ? undefined : firstOf(own, ({ read }) => read));
+    const isOverwritten = events[0]?.complete === true && !events[0].read && node.parent?.type === "counting-for";
+    return this.readsFrom(branch)[0] ?? (isOverwritten ? undefined : firstOf(events, ({ read }) => read));
   }
 
-  /** For each of a node's eventful children, the first read from there on that no write shields. */
-  private readsFrom(parent: Node): (Node | undefined)[] {
-    let reads = this.suffixes.get(parent);
-    if (reads) return reads;
-    const siblings = this.children.get(parent) ?? [];
-    reads = new Array<Node | undefined>(siblings.length + 1).fill(undefined);
-    for (let index = siblings.length - 1; index >= 0; index--) {
-      const child = siblings[index] as Node;
-      const isLoopVariable = parent.type === "for" && parent.variable === child;
-      const shields =
-        isLoopVariable || (this.takesEffectInOrder(child) && alwaysRuns(child) && this.after(child).complete);
+  private readsFrom(branch: Branch<W>): (Node | undefined)[] {
+    if (branch.reads) return branch.reads;
+    const { node, children } = branch;
+    const reads = new Array<Node | undefined>(children.length + 1).fill(undefined);
+    for (let index = children.length - 1; index >= 0; index--) {
+      const child = children[index] as Branch<W>;
+      const isLoopVariable = node.type === "for" && node.variable === child.node;
+      const shields = isLoopVariable || (runsInOrder(node) && alwaysRuns(child.node) && this.after(child).complete);
       reads[index] = this.firstRead(child) ?? (shields ? undefined : reads[index + 1]);
     }
-    this.suffixes.set(parent, reads);
-    return reads;
+    return (branch.reads = reads);
   }
 
-  /** A command expands all its words before it assigns any, unless it is only assignments. */
-  private takesEffectInOrder(child: Node): boolean {
-    return child.parent?.type !== "simple" || child.parent.words.length === 0;
-  }
-
-  private beforeChild(parent: Node, child: Node): Effect<W> {
-    const siblings = this.children.get(parent) ?? [];
-    const count = countBelow(siblings, order(child), order);
-    if (parent.type === "list") return this.prefixEffects(parent)[count] ?? NOTHING;
-    const earlier = siblings.slice(0, count).filter((sibling) => {
-      if (parent.type === "if") return !parent.bodies.includes(sibling as List);
-      return sibling.type === "arm"
-        ? parent.type === "case" && parent.arms.some((arm) => arm.fallsThrough)
-        : this.takesEffectInOrder(sibling);
-    });
-    const isCertain = (sibling: Node): boolean =>
-      alwaysRuns(sibling) ||
-      (parent.type === "for" && sibling === parent.variable) ||
-      (parent.type === "if" && sibling.type === "list") ||
-      (parent.type === "chain" && parent.operators.every((operator) => operator === "&&"));
-    const entering = this.sequence(earlier, isCertain);
+  private beforeChild(branch: Branch<W>, child: Node): Effect<W> {
+    const { node: parent, children } = branch;
+    const count = countBelow(children, order(child), orderOf);
+    if (parent.type === "list") return count === 0 ? NOTHING : (this.prefixEffects(branch)[count] ?? NOTHING);
+    const entering = count > 0 && runsInOrder(parent) ? this.onTheWay(parent, children.slice(0, count)) : NOTHING;
     const repeats = isLoop(parent) && (child === parent.body || (parent.type !== "for" && child.type !== "redirect"));
     if (!repeats || (entering.complete && parent.type !== "counting-for")) return entering;
-    return merge([entering, this.repeated(parent)], entering.complete);
+    return merge([entering, this.repeated(branch)], entering.complete);
   }
 
-  private prefixEffects(list: List): Effect<W>[] {
-    let effects = this.prefixes.get(list);
-    if (!effects) {
-      effects = [NOTHING];
-      for (const item of this.children.get(list) ?? [])
-        effects.push(overlay(this.after(item), effects.at(-1) ?? NOTHING));
-      this.prefixes.set(list, effects);
+  /** What the first children of a node write, on the way to a later one. */
+  private onTheWay(parent: Node, earlier: Branch<W>[]): Effect<W> {
+    switch (parent.type) {
+      case "if":
+        return this.sequence(
+          earlier.filter(({ node }) => !parent.bodies.includes(node as List)),
+          ({ node }) => node.type === "list",
+        );
+      case "case": {
+        const fallsThrough = parent.arms.some((arm) => arm.fallsThrough);
+        return this.sequence(fallsThrough ? earlier : earlier.filter(({ node }) => node.type !== "arm"));
+      }
+      case "for":
+        return this.sequence(earlier, ({ node }) => node !== parent.body);
+      case "chain":
+        return this.sequence(earlier, parent.operators.includes("||") ? alwaysRunsBranch : () => true);
+      default:
+        return this.sequence(earlier);
     }
-    return effects;
   }
 
-  private sequence(nodes: readonly Node[], isCertain: (node: Node) => boolean): Effect<W> {
-    return nodes.reduce<Effect<W>>((effect, node) => {
-      const { writes, complete } = this.after(node);
-      return overlay({ writes, complete: complete && isCertain(node) }, effect);
-    }, NOTHING);
+  private prefixEffects(list: Branch<W>): Effect<W>[] {
+    if (list.prefixes) return list.prefixes;
+    let effect: Effect<W> = NOTHING;
+    return (list.prefixes = [effect, ...list.children.map((item) => (effect = overlay(this.after(item), effect)))]);
   }
 
-  /** What an earlier round of a loop may have left. */
-  private repeated(loop: Node): Effect<W> {
-    const parts = this.children.get(loop) ?? [];
-    const mayJump = loopJumps(this.script).has(loop);
-    return merge(
-      parts.map((part) => (mayJump ? this.everything(part) : this.after(part))),
-      false,
-    );
-  }
-
-  private everything(node: Node): Effect<W> {
-    if (isSubshell(node)) return NOTHING;
-    return merge(
-      [...(this.events.get(node) ?? []), ...(this.children.get(node) ?? []).map((child) => this.everything(child))],
-      false,
-    );
-  }
-
-  /** What running a node to its end writes. */
-  private after(node: Node): Effect<W> {
-    let effect = this.effects.get(node);
-    if (!effect) this.effects.set(node, (effect = isSubshell(node) ? NOTHING : this.effectOf(node)));
+  private sequence(branches: readonly Branch<W>[], isCertain = alwaysRunsBranch): Effect<W> {
+    let effect: Effect<W> = NOTHING;
+    for (const branch of branches) {
+      const own = this.after(branch);
+      effect = overlay(own.complete && !isCertain(branch) ? { writes: own.writes, complete: false } : own, effect);
+    }
     return effect;
   }
 
-  private effectOf(node: Node): Effect<W> {
-    const children = this.children.get(node) ?? [];
+  private repeated(loop: Branch<W>): Effect<W> {
+    if (loop.leftovers) return loop.leftovers;
+    const mayJump = loopJumps(scriptOf(loop.node)).has(loop.node);
+    const effects = loop.children.map((part) => (mayJump ? this.everything(part) : this.after(part)));
+    return (loop.leftovers = merge(effects, false));
+  }
+
+  private everything({ node, events, children }: Branch<W>): Effect<W> {
+    if (isSubshell(node)) return NOTHING;
+    return merge([...events, ...children.map((child) => this.everything(child))], false);
+  }
+
+  private after(branch: Branch<W>): Effect<W> {
+    return (branch.effect ??= isSubshell(branch.node) ? NOTHING : this.effectOf(branch));
+  }
+
+  private afterNode(node: Node): Effect<W> {
+    return this.after(this.at(node));
+  }
+
+  private effectOf(branch: Branch<W>): Effect<W> {
+    const { node, children } = branch;
     switch (node.type) {
       case "list": {
         const last = node.items.at(-1);
-        if (last && (nameRunBy(last) === "return" || this.endsShell(last)) && node !== this.body) return UNREACHABLE;
-        return this.prefixEffects(node).at(-1) ?? NOTHING;
+        const leaves = last?.type === "simple" && (last.runs === "return" || this.endsShell(last));
+        if (leaves && node !== this.body) return UNREACHABLE;
+        return children.length === 0 ? NOTHING : (this.prefixEffects(branch).at(-1) ?? NOTHING);
       }
       case "arm":
       case "group":
-        return this.after(node.body);
+        return this.afterNode(node.body);
       case "if":
-        return this.branches(node.bodies, node.bodies.length > node.conditions.length, children);
+        return this.choice(node.bodies, node.bodies.length > node.conditions.length, children);
       case "case": {
         const hasDefault = node.arms.some(({ patterns }) => patterns.some((pattern) => bareText(pattern) === "*"));
-        return this.branches(node.arms, hasDefault, children);
+        return this.choice(node.arms, hasDefault, children);
       }
       case "chain": {
+        const { items, operators } = node;
         // `test && x=1 || x=2` writes on either path.
         const isEither =
-          node.operators.join() === "&&,||" && node.items.slice(1).every((item) => this.after(item).complete);
-        return merge([this.sequence(children, alwaysRuns)], isEither || this.after(node.items[0] as Node).complete);
+          operators.length === 2 &&
+          operators.join() === "&&,||" &&
+          items.slice(1).every((item) => this.afterNode(item).complete);
+        return merge([this.sequence(children)], isEither || this.afterNode(items[0] as Node).complete);
       }
       case "for":
       case "while":
@@ -283,27 +332,21 @@ export class Timeline<W> {
           alwaysRuns(child) ||
           (node.type === "for" && child === node.variable && (node.items ?? []).some((item) => bareText(item)));
         return merge(
-          [this.repeated(node)],
-          children.some((child) => isCertain(child) && this.after(child).complete),
+          [this.repeated(branch)],
+          children.some((child) => isCertain(child.node) && this.after(child).complete),
         );
       }
       default:
-        return (this.events.get(node) ?? []).reduce<Effect<W>>(
-          (effect, event) => overlay(event, effect),
-          this.sequence(children, alwaysRuns),
-        );
+        return branch.events.reduce<Effect<W>>((effect, event) => overlay(event, effect), this.sequence(children));
     }
   }
 
-  private branches(branches: readonly Node[], areExhaustive: boolean, children: readonly Node[]): Effect<W> {
-    const effects = branches.map((branch) => this.after(branch));
-    const taken = merge(effects, areExhaustive && effects.every(({ complete }) => complete));
-    return overlay(
-      taken,
-      this.sequence(
-        children.filter((child) => !branches.includes(child)),
-        alwaysRuns,
-      ),
-    );
+  private choice(options: readonly Node[], areExhaustive: boolean, children: readonly Branch<W>[]): Effect<W> {
+    // An option with no event matters only if it leaves, and then only when the others cover all the rest.
+    const eventful = children.filter(({ node }) => options.includes(node));
+    const effects = eventful.map((option) => this.after(option));
+    const isComplete =
+      areExhaustive && effects.every(({ complete }) => complete) && options.every((option) => this.afterNode(option).complete);
+    return overlay(merge(effects, isComplete), this.sequence(children.filter((child) => !eventful.includes(child))));
   }
 }

@@ -1,5 +1,4 @@
 /** Whether the text that fills a hole in `eval`'s code can be used as plain data. */
-import { commandsByName } from "../../analysis/invocation.ts";
 import { changedIfs } from "../../analysis/options.ts";
 import { comesFrom, ingredientsOf, mayJoinList, spelledWith, type Value } from "../../analysis/value.ts";
 import { valueOf } from "../../analysis/values.ts";
@@ -32,7 +31,7 @@ export function listsNames(hole: Expansion): boolean {
 
 /** Where the value goes on, after a blank, with a command. That makes the assignment a prefix to it. */
 function commandAfterBlank(value: Value, hole: Expansion): Node | undefined {
-  const isCommand = (name: string): boolean => BUILTINS.has(name) || commandsByName(scriptOf(hole)).has(name);
+  const isCommand = (name: string): boolean => BUILTINS.has(name) || scriptOf(hole).commands.has(name);
   return ingredientsOf(value).spelled.find(({ text }) => isCommand(/\s(\S+)/.exec(text)?.[1] ?? " "))?.at;
 }
 
