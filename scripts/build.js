@@ -11,7 +11,7 @@ const grammar = join(createRequire(import.meta.url).resolve("tree-sitter-bash/pa
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: ["src/cli/main.ts", "src/cli/crew-member.ts"],
   outdir: dist,
   bundle: true,
   splitting: true,

@@ -8,9 +8,9 @@ import { textsAssignedTo } from "./assigned-words.ts";
 import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
 import { memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
-import { familyOf, familyScripts, sharingShell, unindexedRelatives } from "./relatives.ts";
+import { familyOf, familyScripts, relativesWith, sharingShell, unindexedRelatives } from "./relatives.ts";
 import { bodyOf, runsInShellOf, scopeOf, type Scope } from "./scopes.ts";
-import { candidatesFor, definersByName } from "./search.ts";
+import { definerSearch } from "./search.ts";
 import { linksOf, sourcersOf } from "./sources.ts";
 
 export interface Call {
@@ -27,7 +27,7 @@ const NO_FUNCTIONS: readonly FunctionDefinition[] = [];
 const functionsIn = memo((script: Script) => groupBy(script.all("function"), ({ name }) => name));
 
 function definersVisibleFrom(project: Project, path: string, name: string): string[] {
-  const definers = definersByName(project).get(name) ?? [];
+  const definers = definerSearch(project)(name) ?? [];
   const family = familyOf(project, path);
   const inFamily = definers.filter((definer) => family.has(definer));
   for (const relative of unindexedRelatives(project, path))
@@ -39,9 +39,9 @@ function definersVisibleFrom(project: Project, path: string, name: string): stri
 const resolver = memoIn((project: Project, script: Script) => {
   const known = new Map<string, readonly FunctionDefinition[]>();
   const isIndexed = unindexedRelatives(project, script.path).length === 0;
-  const definers = definersByName(project);
+  const definersOf = definerSearch(project);
   return (name: string): readonly FunctionDefinition[] => {
-    if (isIndexed && !definers.has(name)) return NO_FUNCTIONS;
+    if (isIndexed && !definersOf(name)) return NO_FUNCTIONS;
     let found = known.get(name);
     if (!found) {
       found = NO_FUNCTIONS;
@@ -122,20 +122,22 @@ export const passedNames = memo((script: Script): Map<string, Simple[]> => {
 
 /** Commands such as `do_$action` or `$handler`, with the names that they could have. */
 const computedCalls = memo((script: Script): { command: Simple; names: RegExp }[] =>
-  commandsNamed(script, "", "eval").filter(({ words }) => words.length > 0).flatMap((command) => {
-    const word = nameRunBy(command) === "eval" ? invocationOf(command).args[0] : command.words[0];
-    const variable = solePiece(word);
-    const held = isPlain(variable) ? textsAssignedTo(script, variable.name).filter(isName) : [];
-    if (held.length > 0) return [{ command, names: new RegExp(`^(${held.join("|")})$`) }];
-    const spelled = word
-      ? piecesOf(word)
-          .map((piece) => (piece.type === "text" ? piece.value : "*"))
-          .join("")
-      : "";
-    const first = spelled.split(" ")[0] ?? "";
-    if (!/^[\w:*-]*$/.test(first) || !first.includes("*") || !/[a-z]/i.test(first)) return [];
-    return [{ command, names: new RegExp(`^${first.replace(/\*+/g, ".*")}$`) }];
-  }),
+  commandsNamed(script, "", "eval")
+    .filter(({ words }) => words.length > 0)
+    .flatMap((command) => {
+      const word = nameRunBy(command) === "eval" ? invocationOf(command).args[0] : command.words[0];
+      const variable = solePiece(word);
+      const held = isPlain(variable) ? textsAssignedTo(script, variable.name).filter(isName) : [];
+      if (held.length > 0) return [{ command, names: new RegExp(`^(${held.join("|")})$`) }];
+      const spelled = word
+        ? piecesOf(word)
+            .map((piece) => (piece.type === "text" ? piece.value : "*"))
+            .join("")
+        : "";
+      const first = spelled.split(" ")[0] ?? "";
+      if (!/^[\w:*-]*$/.test(first) || !first.includes("*") || !/[a-z]/i.test(first)) return [];
+      return [{ command, names: new RegExp(`^${first.replace(/\*+/g, ".*")}$`) }];
+    }),
 );
 
 const computedCallsNear = memoIn((project: Project, path: string) =>
@@ -147,7 +149,7 @@ export const callersOf = memoIn((project: Project, scope: Scope): Call[] => {
   const { path } = scriptOf(scope);
   if (scope.type !== "function") return sourcersOf(project, path).map((command) => ({ command, how: "source" }));
   const calls: Call[] = [];
-  const mentioning = sharingShell(project, path, candidatesFor(project, scope.name));
+  const mentioning = relativesWith(project, path, scope.name);
   for (const other of new Set([path, ...mentioning, ...unindexedRelatives(project, path)])) {
     const script = project.script(other);
     if (!resolver(project, script)(scope.name).includes(scope)) continue;
@@ -189,7 +191,11 @@ function findOutgoing(project: Project, script: Script): Map<Scope, OutgoingCall
   addNamed("direct", script.commands);
   addNamed("passed", passedNames(script));
   for (const { command, names } of computedCalls(script))
-    add(command, "computed", familyScripts(project, script.path).flatMap((relative) => functionsMatching(relative, names.source)));
+    add(
+      command,
+      "computed",
+      familyScripts(project, script.path).flatMap((relative) => functionsMatching(relative, names.source)),
+    );
   for (const { command, targets, unresolved } of linksOf(project, script.path)) {
     add(
       command,
@@ -239,7 +245,8 @@ interface Vertex {
 const vertexOf = memoIn((project: Project, scope: Scope): Vertex => ({
   scope,
   script: scriptOf(scope),
-  open: callsFrom(project, scope).find(({ unresolved, command }) => unresolved && runsInShellOf(command, bodyOf(scope)))?.command,
+  open: callsFrom(project, scope).find(({ unresolved, command }) => unresolved && runsInShellOf(command, bodyOf(scope)))
+    ?.command,
   callees: undefined,
 }));
 

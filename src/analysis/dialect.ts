@@ -18,7 +18,9 @@ export const usesBashSyntax = memo(
     script.all("redirect").some(({ operator }) => operator === "<<<") ||
     script.all("substitution").some(({ style }) => style === "<(" || style === ">(") ||
     script.all("assignment").some(({ append, subscript }) => append || subscript) ||
-    script.operations.some(({ prefix, subscript, operator }) => prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator)) ||
+    script.operations.some(
+      ({ prefix, subscript, operator }) => prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator),
+    ) ||
     script.expansions.has("BASH_SOURCE"),
 );
 

@@ -115,15 +115,17 @@ export function readOfLeakedWrite(project: Project, loop: Node, pipeline: Node):
 
 /** A `$!` that could see a process started at `at`, because it does not directly follow the job that it is about. */
 export function lateJobRead(project: Project, at: Node): Node | undefined {
-  return familyScripts(project, scriptOf(at).path).flatMap(lateJobReads).find((read) => {
-    if (scopeOf(read) !== scopeOf(at))
-      return (
-        scopesRunBy(project, bodyOf(scopeOf(read))).includes(scopeOf(at)) ||
-        scopesRunBy(project, bodyOf(scopeOf(at))).includes(scopeOf(read)) ||
-        scopeOf(read).type !== "function"
-      );
-    return read.start > at.start || loopsAround(read).some((loop) => isWithin(at, loop));
-  });
+  return familyScripts(project, scriptOf(at).path)
+    .flatMap(lateJobReads)
+    .find((read) => {
+      if (scopeOf(read) !== scopeOf(at))
+        return (
+          scopesRunBy(project, bodyOf(scopeOf(read))).includes(scopeOf(at)) ||
+          scopesRunBy(project, bodyOf(scopeOf(at))).includes(scopeOf(read)) ||
+          scopeOf(read).type !== "function"
+        );
+      return read.start > at.start || loopsAround(read).some((loop) => isWithin(at, loop));
+    });
 }
 
 const lateJobReads = memo((script: Script): Node[] =>

@@ -52,7 +52,10 @@ function answerFrom<O, K, V>(
  * Remembers an answer for each owner, usually a project, and key.
  * A question that comes round to itself gets the answer of `onCycle`.
  */
-export function memoIn<O extends Owner, K, V>(compute: Question<O, K, V>, onCycle?: Question<O, K, V>): Question<O, K, V> {
+export function memoIn<O extends Owner, K, V>(
+  compute: Question<O, K, V>,
+  onCycle?: Question<O, K, V>,
+): Question<O, K, V> {
   const slot = slots++;
   return (owner, key) => answerFrom(owner, slot, owner, key, compute, onCycle);
 }
@@ -64,6 +67,14 @@ export function memoForRun<O extends { run: Owner }, V, K = undefined>(
 ): Question<O, K, V> {
   const slot = slots++;
   return (project, key) => answerFrom(project.run, slot, project, key, compute, onCycle);
+}
+
+/** The same, for answers that follow from the files as they are saved, which every run on a repository shares. */
+export function memoForRepository<O extends { saved: Owner }, V, K = undefined>(
+  compute: Question<O, K, V>,
+): Question<O, K, V> {
+  const slot = slots++;
+  return (project, key) => answerFrom(project.saved, slot, project, key, compute, undefined);
 }
 
 /** `starts`, and everything that `next` leads to from them. */

@@ -28,13 +28,16 @@ type Option =
   | "inherit_errexit";
 
 const optionsInProduct = memoForRun(
-  (project: Project, product: string) => new Set(evidenceNear(project, product).flatMap(([, { options }]) => options)),
+  (project: Project, product: string) =>
+    new Set(evidenceNear(project, product).flatMap(({ digest }) => digest.options)),
 );
 
 /** Holds `ANY_OPTION` too for a member whose text has not been searched. */
 const optionsInFamily = memoForRun(
   (project: Project, path: string) =>
-    new Set([...familyOf(project, path)].flatMap((member) => evidenceFiles(project).get(member)?.options ?? ANY_OPTION)),
+    new Set(
+      [...familyOf(project, path)].flatMap((member) => evidenceFiles(project).get(member)?.options ?? ANY_OPTION),
+    ),
 );
 
 /** False if no file that could share the shell so much as names the option, which spares tracing it. */

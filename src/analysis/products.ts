@@ -1,16 +1,18 @@
 /** Keeps the parts of a very large repository apart, so that a computed `source` in one is not taken to load another. */
 import { posix } from "node:path";
+import { groupBy } from "../syntax/groups.ts";
+import { countBelow } from "../syntax/walk.ts";
 import type { Digest } from "./digest.ts";
-import { memoForRun } from "./memo.ts";
+import { memoForRepository } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { evidenceFiles } from "./search.ts";
 
 /** A folder with more scripts than this is taken to hold several products. */
-const MOST_IN_ONE_PRODUCT = 1500;
+export const MOST_IN_ONE_PRODUCT = 1500;
 
 const isTopFolder = (folder: string): boolean => folder === "." || folder === "/";
 
-const scriptCounts = memoForRun((project: Project): Map<string, number> => {
+const scriptCounts = memoForRepository((project: Project): Map<string, number> => {
   const counts = new Map<string, number>();
   for (const path of evidenceFiles(project).keys()) {
     for (let folder = path; !isTopFolder(folder);) {
@@ -22,7 +24,7 @@ const scriptCounts = memoForRun((project: Project): Map<string, number> => {
 });
 
 /** The widest folder round a file that holds one product. In most repositories that is the root. */
-export const productOf = memoForRun((project: Project, path: string): string => {
+export const productOf = memoForRepository((project: Project, path: string): string => {
   const counts = scriptCounts(project, undefined);
   let folder = posix.dirname(path);
   while (!isTopFolder(folder) && (counts.get(posix.dirname(folder)) ?? 0) <= MOST_IN_ONE_PRODUCT)
@@ -33,12 +35,37 @@ export const productOf = memoForRun((project: Project, path: string): string => 
 export const isInside = (path: string, folder: string): boolean =>
   folder === "." || (path.charAt(folder.length) === "/" && path.startsWith(folder));
 
+/** Those of some sorted paths that lie in a folder other than the root. */
+export function pathsInside(sorted: readonly string[], folder: string): readonly string[] {
+  const countBefore = (limit: string): number => countBelow(sorted, 0, (path) => (path < limit ? -1 : 0));
+  // In sorted order, `0` comes straight after `/`.
+  return sorted.slice(countBefore(`${folder}/`), countBefore(`${folder}0`));
+}
+
 /** Whether one file's product holds the other file. */
 export function areNeighbours(project: Project, a: string, b: string): boolean {
   return isInside(b, productOf(project, a)) || isInside(a, productOf(project, b));
 }
 
+/** The evidence of each product, with each file's place among all the evidence. */
+const evidenceByProduct = memoForRepository((project: Project) =>
+  groupBy(
+    Array.from(evidenceFiles(project), ([path, digest], place) => ({ path, digest, place })),
+    ({ path }) => productOf(project, path),
+  ),
+);
+
+/** The products that hold a product, as the root's does if it has scripts of its own. */
+export function productsAround(project: Project, product: string): string[] {
+  if (isTopFolder(product)) return [];
+  const above = posix.dirname(product);
+  return [...(evidenceByProduct(project, undefined).has(above) ? [above] : []), ...productsAround(project, above)];
+}
+
 /** The evidence in a product, and in the products that hold it. */
-export const evidenceNear = memoForRun((project: Project, product: string): [string, Digest][] =>
-  [...evidenceFiles(project)].filter(([path]) => isInside(path, product) || isInside(product, productOf(project, path))),
+export const evidenceNear = memoForRepository((project: Project, product: string): { path: string; digest: Digest }[] =>
+  [...evidenceByProduct(project, undefined)]
+    .filter(([other]) => other === product || isInside(other, product) || isInside(product, other))
+    .flatMap(([, files]) => files)
+    .sort((a, b) => a.place - b.place),
 );

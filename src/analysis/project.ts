@@ -1,6 +1,7 @@
 import type { BashVersion } from "../syntax/bash-version.ts";
 import { Script } from "../syntax/script.ts";
 import { dialectOf, type Dialect } from "./dialect.ts";
+import { memo } from "./memo.ts";
 import type { Repository, RepositoryFile } from "./repository.ts";
 import { sourcingPaths } from "./sources.ts";
 
@@ -15,6 +16,8 @@ interface Run {
   readonly answers: unknown[];
   /** The lines that rewrites have written. */
   readonly additions: { path: string; text: string }[];
+  /** Every file whose tree has been asked for. */
+  readonly parsed: Set<string>;
 }
 
 /** One version of one file. Projects share it until the file changes. */
@@ -24,16 +27,22 @@ interface FileState {
   isInUse?: boolean;
 }
 
+const savedAnswersOf = memo<Repository, { readonly answers: unknown[] }>(() => ({ answers: [] }));
+
 /** A repository's scripts at one moment. Files are read and parsed when a question needs them. */
 export class Project {
   readonly answers: unknown[] = [];
+  /** Room for what follows from the files as they are saved. */
+  readonly saved: { readonly answers: unknown[] };
 
   constructor(
     readonly repository: Repository,
     readonly settings: ProjectSettings,
-    readonly run: Run = { answers: [], additions: [] },
+    readonly run: Run = { answers: [], additions: [], parsed: new Set() },
     private readonly states = new Map<string, FileState>(),
-  ) {}
+  ) {
+    this.saved = savedAnswersOf(repository);
+  }
 
   get target(): BashVersion {
     return this.settings.target();
@@ -52,7 +61,9 @@ export class Project {
     let state = this.states.get(path);
     if (!state) this.states.set(path, (state = {}));
     state.isInUse = true;
-    return (state.script ??= new Script(path, this.text(path), this.file(path)?.oversized));
+    if (state.script) return state.script;
+    this.run.parsed.add(path);
+    return (state.script = new Script(path, this.text(path), this.file(path)?.oversized));
   }
 
   /** The same files, with their trees let go, but for libraries that have been asked for since this was last done. */

@@ -5,7 +5,7 @@ import type { Simple, Statement } from "../syntax/tree.ts";
 import { DECLARATIONS } from "../syntax/names.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
 import { closure, memo, memoForRun, memoIn } from "./memo.ts";
-import { areNeighbours, isInside, productOf } from "./products.ts";
+import { areNeighbours, isInside, pathsInside, productOf, productsAround } from "./products.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor, evidenceFiles, mentions } from "./search.ts";
 import { loadingCommands, possibleLoadersOf, sourcedPaths, sourcingPaths } from "./sources.ts";
@@ -149,9 +149,31 @@ export const unindexedRelatives = memoForRun((project: Project, path: string): s
   [...familyOf(project, path)].filter((relative) => !evidenceFiles(project).has(relative)),
 );
 
+/** Whether all that may share a file's shell lies in its product's folder. */
+const staysInProduct = memoForRun((project: Project, path: string): boolean => {
+  const product = productOf(project, path);
+  return (
+    product !== "." &&
+    productsAround(project, product).length === 0 &&
+    [...familyOf(project, path)].every((member) => isInside(member, product))
+  );
+});
+
+/** The files that may hold a word and may share a shell with the file at `path`, as far as a search finds them. */
+export function relativesWith(project: Project, path: string, word: string): string[] {
+  const candidates = candidatesFor(project, word);
+  return sharingShell(
+    project,
+    path,
+    staysInProduct(project, path) ? pathsInside(candidates, productOf(project, path)) : candidates,
+  );
+}
+
 /** The scripts that mention a word and may share a shell with the file at `path`. */
 export function relativesMentioning(project: Project, path: string, word: string): Script[] {
   const unindexed = unindexedRelatives(project, path).filter((other) => mentions(project, other, word));
-  const indexed = sharingShell(project, path, candidatesFor(project, word));
-  return (unindexed.length > 0 ? [...new Set([...indexed, ...unindexed])] : indexed).map((other) => project.script(other));
+  const indexed = relativesWith(project, path, word);
+  return (unindexed.length > 0 ? [...new Set([...indexed, ...unindexed])] : indexed).map((other) =>
+    project.script(other),
+  );
 }

@@ -11,6 +11,8 @@ export interface RepositoryFile {
   /** Its first line, if that starts with `#!`. */
   readonly shebang: string | undefined;
   readonly executable: boolean;
+  /** In bytes. */
+  readonly size: number;
   /** Too large to parse. Its text still counts as evidence. */
   readonly oversized: boolean;
   /** The text, with no byte order mark and with `\n` line ends. Each call may read the file again. */

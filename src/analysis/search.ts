@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { addTo } from "../syntax/groups.ts";
 import { digestOf, type Digest } from "./digest.ts";
-import { memo, memoForRun, memoIn } from "./memo.ts";
+import { memo, memoForRepository, memoForRun, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import type { Repository } from "./repository.ts";
 import { WordIndex, wordOffsets } from "./word-index.ts";
@@ -18,65 +18,75 @@ export const pathsByName = memo((repository: Repository): Map<string, string[]> 
   return groups;
 });
 
-/** Every script, and every other file whose name a script seems to source. */
-class Evidence {
-  readonly digests = new Map<string, Digest>();
-  private readonly words = new WordIndex();
+/** Which files hold which words, and which seem to define which functions and aliases. */
+class TextIndex {
   readonly definers = new Map<string, string[]>();
-  private readonly searches = new Map<string, string[]>();
-  private changesSeen = 0;
+  readonly words: WordIndex;
 
-  constructor(project: Project) {
-    const paths = new Set(project.repository.paths().filter((path) => (project.file(path)?.kind ?? "data") !== "data"));
-    for (const path of paths) {
-      for (const name of this.add(path, project.text(path)).sourcedNames) {
-        for (const sourced of pathsByName(project.repository).get(name) ?? [])
-          if (project.file(sourced)) paths.add(sourced);
-      }
-    }
+  constructor(expectedFiles: number) {
+    this.words = new WordIndex(expectedFiles);
   }
 
-  /** Takes in what rewrites have added. What they removed stays, which only makes a search find too much. */
-  update({ run: { additions } }: Project): this {
-    if (this.changesSeen === additions.length) return this;
-    for (const { path, text } of additions.slice(this.changesSeen)) {
-      this.words.add(path, text);
-      this.addDefinitions(path, digestOf(text));
-    }
-    this.changesSeen = additions.length;
-    this.searches.clear();
-    return this;
-  }
-
-  filesWith(word: string): string[] {
-    let paths = this.searches.get(word);
-    if (!paths) this.searches.set(word, (paths = this.words.filesWith(word)));
-    return paths;
-  }
-
-  private add(path: string, text: string): Digest {
+  add(path: string, text: string): Digest {
     const digest = digestOf(text);
-    this.digests.set(path, digest);
     this.words.add(path, text);
-    this.addDefinitions(path, digest);
+    for (const name of digest.commands) if (this.definers.get(name)?.at(-1) !== path) addTo(this.definers, name, path);
     return digest;
-  }
-
-  private addDefinitions(path: string, { commands }: Digest): void {
-    for (const name of commands) if (!this.definers.get(name)?.includes(path)) addTo(this.definers, name, path);
   }
 }
 
-const gathered = memoForRun((project: Project) => new Evidence(project));
-const evidenceOf = (project: Project): Evidence => gathered(project, undefined).update(project);
+/** Every script, and every other file whose name a script seems to source, as it is saved. */
+const savedEvidence = memoForRepository(({ repository }: Project) => {
+  const paths = new Set(repository.paths().filter((path) => (repository.open(path)?.kind ?? "data") !== "data"));
+  const index = new TextIndex(paths.size);
+  const digests = new Map<string, Digest>();
+  for (const path of paths) {
+    const digest = index.add(path, repository.open(path)?.read() ?? "");
+    digests.set(path, digest);
+    for (const name of digest.sourcedNames)
+      for (const sourced of pathsByName(repository).get(name) ?? []) if (repository.open(sourced)) paths.add(sourced);
+  }
+  return { index, digests };
+});
 
-export const evidenceFiles = (project: Project): ReadonlyMap<string, Digest> => evidenceOf(project).digests;
+const writtenSoFar = memoForRun<Project, { index: TextIndex; seen: number }>(() => ({
+  index: new TextIndex(1),
+  seen: 0,
+}));
 
-/** The files that may hold `word`. A few of them do not. */
-export const candidatesFor = (project: Project, word: string): readonly string[] => evidenceOf(project).filesWith(word);
+/** What rewrites have added. What they removed is still in the saved text, which only makes a search find too much. */
+const writtenEvidence = memo((project: Project): TextIndex => {
+  const written = writtenSoFar(project, undefined);
+  const { additions } = project.run;
+  for (const { path, text } of additions.slice(written.seen)) written.index.add(path, text);
+  written.seen = additions.length;
+  return written.index;
+});
 
-/** The files that seem to define each function or alias. */
-export const definersByName = (project: Project): ReadonlyMap<string, readonly string[]> => evidenceOf(project).definers;
+const union = (saved: readonly string[], written: readonly string[]): string[] => [...new Set([...saved, ...written])];
+
+export const evidenceFiles = (project: Project): ReadonlyMap<string, Digest> =>
+  savedEvidence(project, undefined).digests;
+
+const savedWith = memoForRun((project: Project, word: string) =>
+  savedEvidence(project, undefined).index.words.filesWith(word),
+);
+
+/** The files that may hold `word`, sorted. A few of them do not. */
+export const candidatesFor = memoIn((project: Project, word: string): readonly string[] => {
+  const written = writtenEvidence(project).words.filesWith(word);
+  return written.length > 0 ? union(savedWith(project, word), written).sort() : savedWith(project, word);
+});
+
+/** Gives the files that seem to define a function or an alias of some name. */
+export const definerSearch = memo((project: Project): ((name: string) => readonly string[] | undefined) => {
+  const saved = savedEvidence(project, undefined).index.definers;
+  const written = writtenEvidence(project).definers;
+  return (name) => {
+    const added = written.get(name);
+    return added ? union(saved.get(name) ?? [], added) : saved.get(name);
+  };
+});
 
 export function mentions(project: Project, path: string, word: string): boolean {
   return wordOffsets(project.text(path), word, 1).length > 0;

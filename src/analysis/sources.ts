@@ -5,7 +5,7 @@ import type { Script } from "../syntax/script.ts";
 import type { Simple } from "../syntax/tree.ts";
 import { digestOf } from "./digest.ts";
 import { commandsNamed } from "./invocation.ts";
-import { memo, memoForRun } from "./memo.ts";
+import { memo, memoForRepository, memoForRun } from "./memo.ts";
 import { areNeighbours, evidenceNear, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import { evidenceFiles, pathsByName } from "./search.ts";
@@ -53,7 +53,7 @@ export const sourcedPaths = memoForRun((project: Project, path: string): string[
 });
 
 /** For each file, those that spell out its name in a `source` command. */
-const namingFiles = memoForRun((project: Project): Map<string, string[]> => {
+const namingFiles = memoForRepository((project: Project): Map<string, string[]> => {
   const byTarget = new Map<string, string[]>();
   for (const [path, { sourcedNames }] of evidenceFiles(project)) {
     for (const target of sourcedNames.flatMap((name) => pathsByName(project.repository).get(name) ?? []))
@@ -65,16 +65,21 @@ const namingFiles = memoForRun((project: Project): Map<string, string[]> => {
 /** The files in and above a product that source computed names, with the names that they could not resolve. */
 const computingFiles = memoForRun((project: Project, product: string): { path: string; names: RegExp[] }[] =>
   evidenceNear(project, product)
-    .filter(([, { sourcesComputed }]) => sourcesComputed)
-    .map(([path]) => ({ path, names: linksOf(project, path).flatMap(({ computedNames }) => computedNames) })),
+    .filter(({ digest }) => digest.sourcesComputed)
+    .map(({ path }) => ({ path, names: linksOf(project, path).flatMap(({ computedNames }) => computedNames) })),
 );
+
+/** The files that seem to source a file by its name. One of another product has to name the folder too. */
+export const namersOf = memoForRepository((project: Project, path: string): string[] => {
+  const withFolder = path.split("/").slice(-2).join("/");
+  return (namingFiles(project, undefined).get(path) ?? []).filter(
+    (sourcer) => areNeighbours(project, sourcer, path) || project.file(sourcer)?.read().includes(withFolder),
+  );
+});
 
 /** The files that source a file. */
 export const sourcingPaths = memoForRun((project: Project, path: string): string[] => {
-  // A file of another product would have to name the folder too, which its text shows without parsing.
-  const mayMeanIt = (sourcer: string): boolean =>
-    areNeighbours(project, sourcer, path) || project.text(sourcer).includes(path.split("/").slice(-2).join("/"));
-  const naming = (namingFiles(project, undefined).get(path) ?? []).filter(mayMeanIt);
+  const naming = namersOf(project, path);
   const computing = computingFiles(project, productOf(project, path)).map((file) => file.path);
   return [...new Set([...naming, ...computing])].filter((sourcer) => sourcedPaths(project, sourcer).includes(path));
 });

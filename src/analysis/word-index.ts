@@ -1,7 +1,10 @@
 /** Which files hold which words, kept as hashes so that no file's text has to stay in memory. */
 
-const isWordCode = (code: number): boolean =>
-  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || (code >= 48 && code <= 57);
+import { characters, isAmong } from "../syntax/characters.ts";
+
+const WORD_CHARACTERS = characters("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+
+const isWordCode = (code: number): boolean => isAmong(code, WORD_CHARACTERS);
 
 /** FNV-1a over each run of letters, digits and underscores. */
 function forEachWordHash(text: string, visit: (hash: number) => void): void {
@@ -24,27 +27,31 @@ export function wordOffsets(text: string, word: string, limit = Infinity): numbe
   return offsets;
 }
 
-const BUCKET_MASK = (1 << 18) - 1;
-
 /** A chained hash table in typed arrays. Each entry is three numbers: a hash, a file, and the next entry. */
 export class WordIndex {
-  private readonly heads = new Int32Array(BUCKET_MASK + 1);
+  private readonly heads: Int32Array;
+  private readonly mask: number;
   private entries = new Int32Array(3 << 12);
   /** Entry 0 ends a chain. */
   private used = 3;
   private readonly paths: string[] = [];
 
+  constructor(expectedFiles: number) {
+    this.mask = expectedFiles > 20 ? 0x3ffff : 0xfff;
+    this.heads = new Int32Array(this.mask + 1);
+  }
+
   /** A file may be added again with new text. It then counts as holding the words of both. */
   add(path: string, text: string): void {
     const file = this.paths.push(path);
     forEachWordHash(text, (hash) => {
-      const head = this.heads[hash & BUCKET_MASK] ?? 0;
+      const head = this.heads[hash & this.mask] ?? 0;
       // This file's entries are the newest, so they are at the front of the chain.
       for (let at = head; this.entries[at + 1] === file; at = this.entries[at + 2] ?? 0) {
         if (this.entries[at] === hash) return;
       }
       if (this.used === this.entries.length) this.grow();
-      this.heads[hash & BUCKET_MASK] = this.used;
+      this.heads[hash & this.mask] = this.used;
       this.entries[this.used++] = hash;
       this.entries[this.used++] = file;
       this.entries[this.used++] = head;
@@ -56,7 +63,7 @@ export class WordIndex {
     let found: Set<string> | undefined;
     forEachWordHash(text, (hash) => {
       const holding = new Set<string>();
-      for (let at = this.heads[hash & BUCKET_MASK] ?? 0; at !== 0; at = this.entries[at + 2] ?? 0) {
+      for (let at = this.heads[hash & this.mask] ?? 0; at !== 0; at = this.entries[at + 2] ?? 0) {
         const path = this.entries[at] === hash ? this.paths[(this.entries[at + 1] ?? 0) - 1] : undefined;
         if (path !== undefined && (!found || found.has(path))) holding.add(path);
       }

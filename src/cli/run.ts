@@ -1,19 +1,19 @@
 import { existsSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
 import { inferTarget, type Target } from "../analysis/target.ts";
+import { isMonorepo } from "../engine/islands.ts";
 import { makePlan } from "../engine/make-plan.ts";
 import { byPath } from "../engine/plan.ts";
-import type { Request } from "../engine/request.ts";
+import type { Crew, Request } from "../engine/request.ts";
 import type { Outcome } from "../report/outcome.ts";
 import { printable } from "../report/style.ts";
 import { summaryOf } from "../report/summary.ts";
 import { loadGrammar } from "../syntax/grammar.ts";
 import { checkWithBash } from "../workspace/bash-check.ts";
-import { excluderOf } from "../workspace/exclusion.ts";
 import { Failure } from "../workspace/failure.ts";
 import { rootsOf } from "../workspace/roots.ts";
 import { workspaceOfInput } from "../workspace/standard-input.ts";
-import { DiskWorkspace, type Workspace } from "../workspace/workspace.ts";
+import { openWorkspace, type Workspace, type WorkspaceChoice } from "../workspace/workspace.ts";
 import { closest, transforms as catalogue } from "./catalogue.ts";
 import type { SharedOptions } from "./options.ts";
 import { type Settings, settingsOf } from "./settings.ts";
@@ -29,21 +29,22 @@ export class Run {
     readonly options: SharedOptions,
     readonly settings: Settings,
     readonly workspace: Workspace,
+    /** Absent for standard input. */
+    private readonly files: WorkspaceChoice | undefined,
   ) {
     this.terminal = new Terminal(options);
   }
 
   static async start(paths: readonly string[], options: SharedOptions, trackedOnly = false): Promise<Run> {
     const settings = await settingsOf(options, process.cwd());
-    const workspace = paths.includes("-")
-      ? await fromInput(paths)
-      : await fromDisk(paths, options, settings, trackedOnly);
-    const run = new Run(paths, options, settings, workspace);
+    const files = paths.includes("-") ? undefined : filesChosen(paths, options, settings, trackedOnly);
+    const workspace = await (files ? openWorkspace(files) : fromInput(paths));
+    const run = new Run(paths, options, settings, workspace, files);
     for (const { path, reason } of workspace.unreadable) {
       run.terminal.alert(printable(`shellshift: cannot read ${path}: ${reason}`));
       process.exitCode = 2;
     }
-    await loadGrammar(process.env.SHELLSHIFT_PARSER === "wasm" ? "wasm" : "native");
+    await loadGrammar();
     return run;
   }
 
@@ -60,10 +61,26 @@ export class Run {
       unsafe,
       checkSyntax: checkWithBash,
       onProgress: (activity, done, total) => this.terminal.progress(`${activity}: ${done} of ${total} files`),
+      // Only this thread can ask the user, or holds the text of files that `--verify` has changed since.
+      crew: overrides.choose ? undefined : await this.startCrew(overrides.unsafe ?? unsafe),
       ...overrides,
     });
     const skipped = [...this.workspace.skipped, ...plan.skipped].sort(byPath);
     return { ...plan, skipped, transforms, target: this.target, toolVersion: manifest.version };
+  }
+
+  private async startCrew(unsafe: boolean): Promise<Crew | undefined> {
+    const { files, workspace, settings } = this;
+    if (!files || settings.threads === 1 || !isMonorepo(workspace)) return undefined;
+    const { startCrew } = await import("./crew.ts");
+    const transformIds = settings.transforms.map(({ id }) => id);
+    return startCrew(settings.threads - 1, {
+      files,
+      transformIds,
+      target: this.target().version,
+      shell: settings.shell,
+      unsafe,
+    });
   }
 
   /** `closing` follows the counts, if there are any. */
@@ -86,12 +103,12 @@ async function fromInput(paths: readonly string[]): Promise<Workspace> {
   return workspaceOfInput(Buffer.concat((await process.stdin.toArray()) as Buffer[]), process.cwd());
 }
 
-async function fromDisk(
+function filesChosen(
   paths: readonly string[],
   options: SharedOptions,
   settings: Settings,
   trackedOnly: boolean,
-): Promise<Workspace> {
+): WorkspaceChoice {
   const [first = "."] = paths;
   // With no command given, a mistyped one looks like a path.
   const command =
@@ -100,6 +117,5 @@ async function fromDisk(
     closest(first, ["diff", "apply", "patch", "check", "list", "explain"], 0.7);
   if (command) throw new Failure(`${first} is neither a command nor a file. Did you mean ${command}?`);
   const roots = rootsOf(paths.length > 0 ? paths : ["."], process.cwd());
-  const isExcluded = await excluderOf(settings.exclusions, roots.root);
-  return new DiskWorkspace(roots, { isExcluded, trackedOnly, presumeScripts: options.shell !== undefined });
+  return { roots, exclusions: settings.exclusions, trackedOnly, presumeScripts: options.shell !== undefined };
 }

@@ -1,9 +1,11 @@
 /** The flags and the config file, merged. */
+import { availableParallelism } from "node:os";
 import type { Target } from "../analysis/target.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import { bashVersionOf } from "../workspace/bash-setting.ts";
 import { loadConfig } from "../workspace/config-file.ts";
 import type { Exclusion } from "../workspace/exclusion.ts";
+import { Failure } from "../workspace/failure.ts";
 import { transforms, transformsNamed } from "./catalogue.ts";
 import type { SharedOptions } from "./options.ts";
 
@@ -14,6 +16,18 @@ export interface Settings {
   target: Target | undefined;
   shell: "bash" | "sh" | undefined;
   exclusions: Exclusion[];
+  /** How many may work on a monorepo, the main one included. */
+  threads: number;
+}
+
+/** Each thread has a heap of its own, and more than this would pass 700 MB on the benchmark's packages. */
+const MOST_THREADS = 2;
+
+function threadsWanted(setting = process.env.SHELLSHIFT_THREADS): number {
+  if (!setting) return Math.min(availableParallelism(), MOST_THREADS);
+  if (!/^[1-9]\d?$/.test(setting))
+    throw new Failure(`SHELLSHIFT_THREADS must be a number from 1 to 99, and is "${setting}"`);
+  return Number(setting);
 }
 
 export async function settingsOf(flags: SharedOptions, cwd: string): Promise<Settings> {
@@ -33,5 +47,6 @@ export async function settingsOf(flags: SharedOptions, cwd: string): Promise<Set
       ...[values.exclude ?? []].flat().map((glob) => ({ glob, base: folder })),
       ...(flags.exclude ?? []).map((glob) => ({ glob, base: cwd })),
     ],
+    threads: threadsWanted(),
   };
 }

@@ -3,6 +3,7 @@ import type { Edit, Place } from "../rewrite/finding.ts";
 import { ChangedOnDisk } from "./changed-on-disk.ts";
 import { distinctEdits } from "./claims.ts";
 import { groupBy } from "../syntax/groups.ts";
+import type { IslandPlan } from "./island-plan.ts";
 import { changeOf, type Excerpt, type FileChange, type LocatedEdit, type Location } from "./plan.ts";
 import type { Sources } from "./request.ts";
 import { SpliceSet } from "./splices.ts";
@@ -49,8 +50,8 @@ export class Draft {
   }
 
   /** From the files on disk to the draft. */
-  changes(): FileChange[] {
-    return Array.from(this.history, ([path, sets]) => changeOf(path, this.sources.saved(path), sets));
+  changes(): IslandPlan["changes"] {
+    return new Map(Array.from(this.history, ([path, sets]) => [path, { before: this.sources.saved(path).text, sets }]));
   }
 
   preview(edits: readonly Edit[]): FileChange[] {

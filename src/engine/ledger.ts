@@ -1,6 +1,6 @@
 import type { Transform } from "../rewrite/transform.ts";
 import type { Candidate } from "./judge.ts";
-import { byPath, type Verdicted } from "./plan.ts";
+import type { Verdicted } from "./plan.ts";
 
 interface Judgement {
   /** How many passes had changed something by then. */
@@ -52,8 +52,6 @@ export class Ledger {
   findings(): Verdicted[] {
     const latest = [...this.judgements.values()].flatMap((files) => [...files.values()]);
     const left = latest.flatMap(({ candidates }) => candidates.map(({ finding }) => [finding.id, finding] as const));
-    return [...new Map([...left, ...this.applied]).values()].sort(
-      (a, b) => byPath(a.at, b.at) || a.at.line - b.at.line || a.at.column - b.at.column,
-    );
+    return [...new Map([...left, ...this.applied]).values()];
   }
 }

@@ -4,10 +4,12 @@ import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
 import { Claims } from "./claims.ts";
 import { batchOf, Draft } from "./draft.ts";
+import type { IslandPlan } from "./island-plan.ts";
+import type { Island } from "./islands.ts";
 import { asBroken, type Candidate, judge } from "./judge.ts";
 import { Ledger } from "./ledger.ts";
 import { Pacer } from "./pacer.ts";
-import { byPath, type Plan, type Warning } from "./plan.ts";
+import type { Warning } from "./plan.ts";
 import { portionsOf } from "./portions.ts";
 import { Precedents } from "./precedents.ts";
 import type { Request } from "./request.ts";
@@ -34,37 +36,45 @@ export class Migration {
 
   constructor(
     private readonly request: Request,
+    private readonly island: Island,
     /** Files in which Bash is asked about every pass. */
     private readonly suspect: ReadonlySet<string>,
   ) {
     const { sources, target, shell } = request;
     this.draft = new Draft(new Project(sources, { target, shell }), sources);
-    this.survey = new Survey(request, this.warn);
+    this.survey = new Survey(request, island, this.warn);
     this.precedents = new Precedents(this.draft, (candidate) => this.isLeftAlone(candidate));
     this.series = new Series(request.transforms);
     this.pacer = new Pacer(request.onProgress);
   }
 
-  async run(): Promise<Plan> {
-    const { draft, survey, request } = this;
+  async run(): Promise<IslandPlan> {
+    const { draft, survey, island } = this;
     await this.migrateInPortions();
+    const changes = draft.changes();
+    const consulted = new Set([...island, ...draft.project.run.parsed]);
+    // Files that share a shell must not be given the same new name.
+    if (island.length < this.request.sources.selected.length)
+      for (const path of changes.keys()) for (const relative of familyOf(draft.project, path)) consulted.add(relative);
     return {
-      files: survey.scripts.size,
+      island,
+      files: island.filter((path) => survey.isKnownScript(path)).length,
       findings: this.ledger.findings(),
-      steps: this.series.steps((path) => request.sources.saved(path)),
-      changes: draft.changes().sort(byPath),
+      patches: this.series.patches,
+      changes,
       skipped: survey.skipped,
       warnings: [...this.warnings.values()],
+      consulted,
     };
   }
 
   /** A file is looked at again in the end if a later portion changed it, or a file of its family. */
   private async migrateInPortions(): Promise<void> {
     const { draft, survey, ledger } = this;
-    const sizeOf = (path: string): number => (survey.scripts.has(path) ? draft.project.text(path).length : 0);
+    const sizeOf = (path: string): number => (survey.isKnownScript(path) ? draft.project.text(path).length : 0);
     const settled = new Set<string>();
     const disturbed = new Set<string>();
-    for (const portion of portionsOf(survey.candidates(), sizeOf)) {
+    for (const portion of portionsOf(this.island, sizeOf)) {
       if (settled.size > 0) draft.project = draft.project.withoutTrees();
       const withSites: string[] = [];
       await this.pacer.each("reading", portion, (path) => survey.hasSites(path, draft.project) && withSites.push(path));

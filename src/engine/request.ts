@@ -2,6 +2,8 @@
 import type { Repository } from "../analysis/repository.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { BashVersion } from "../syntax/bash-version.ts";
+import type { IslandPlan } from "./island-plan.ts";
+import type { Island } from "./islands.ts";
 import type { FileChange, Verdicted } from "./plan.ts";
 import type { SavedText } from "./saved-text.ts";
 
@@ -20,6 +22,12 @@ export type SyntaxCheck = (texts: readonly string[]) => (string | undefined)[] |
 /** Decides whether a rewrite is made. `preview` gives what it alone would change. */
 export type Chooser = (finding: Verdicted, preview: () => FileChange[]) => boolean | Promise<boolean>;
 
+/** Gives each island to the first thread that asks, by its index. */
+export type Claim = () => number;
+
+/** Other threads. `work` is this thread's part, and the result holds the plans of all. */
+export type Crew = (islands: readonly Island[], work: (claim: Claim) => Promise<IslandPlan[]>) => Promise<IslandPlan[]>;
+
 export interface Request {
   sources: Sources;
   transforms: readonly Transform[];
@@ -31,5 +39,6 @@ export interface Request {
   checkSyntax: SyntaxCheck;
   /** Asked once about each rewrite that would otherwise be made. */
   choose?: Chooser;
+  crew?: Crew;
   onProgress?: (activity: string, done: number, total: number) => void;
 }

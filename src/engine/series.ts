@@ -1,10 +1,9 @@
 import type { Transform } from "../rewrite/transform.ts";
 import type { Batch } from "./draft.ts";
-import { byPath, changeOf, type Step, type Verdicted } from "./plan.ts";
-import type { SavedText } from "./saved-text.ts";
+import type { Verdicted } from "./plan.ts";
 import type { SpliceSet } from "./splices.ts";
 
-interface Patch {
+export interface Patch {
   transform: Transform;
   findings: Verdicted[];
   files: Map<string, SpliceSet[]>;
@@ -12,7 +11,7 @@ interface Patch {
 
 /** Sorts the passes into patches: one for each transform, unless its later edits build on another's. */
 export class Series {
-  private readonly patches: Patch[] = [];
+  readonly patches: Patch[] = [];
 
   constructor(private readonly order: readonly Transform[]) {}
 
@@ -29,15 +28,6 @@ export class Series {
     for (const batch of moved ?? batches) {
       for (const [path, set] of batch) patch.files.set(path, [...(patch.files.get(path) ?? []), set]);
     }
-  }
-
-  steps(saved: (path: string) => SavedText): Step[] {
-    const latest = new Map<string, SavedText>();
-    return this.patches.map(({ transform, findings, files }) => {
-      const changes = Array.from(files, ([path, sets]) => changeOf(path, latest.get(path) ?? saved(path), sets));
-      for (const { path, after } of changes) latest.set(path, after);
-      return { transform, findings, changes: changes.sort(byPath) };
-    });
   }
 
   /** The batches as they would be ahead of the patches from `index` on, which are adjusted. All move, or none. */

@@ -3,36 +3,38 @@ import type { Project } from "../analysis/project.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
 import type { Node } from "../syntax/tree.ts";
+import type { Island } from "./islands.ts";
 import { Lines } from "./lines.ts";
 import { messageOf } from "./message-of.ts";
 import type { Skipped, Warning } from "./plan.ts";
-import type { Request } from "./request.ts";
+import type { Request, Sources } from "./request.ts";
 import { suppressedIds } from "./suppressions.ts";
 
 const sitesByTransform = memo<Script, Map<Transform, readonly Node[]>>(() => new Map());
 
+const selectedIn = memo((sources: Sources) => new Set(sources.selected));
+
 /** Which of the selected files are scripts that can be edited, and where their sites are. */
 export class Survey {
-  readonly scripts = new Set<string>();
   readonly skipped: Skipped[] = [];
-  private readonly examined = new Set<string>();
-
-  /** Files that are scripts only if one sources them. */
-  private readonly undecided = new Set<string>();
+  /** For each file that has come up, whether it is a script to edit. One that is `unread` may yet be skipped. */
+  private readonly standings = new Map<string, "no" | "unread" | "yes">();
 
   constructor(
     private readonly request: Request,
+    island: Island,
     private readonly warn: (warning: Warning) => void,
   ) {
-    for (const { path, kind } of request.sources.selected.flatMap((path) => request.sources.open(path) ?? [])) {
-      if (kind === "other-shell") this.skipped.push({ path, reason: "it is written for another shell" });
-      else (kind === "data" ? this.undecided : this.scripts).add(path);
+    for (const path of island) {
+      const kind = request.sources.open(path)?.kind;
+      if (kind === "other-shell") this.skip(path, "it is written for another shell");
+      else if (kind && kind !== "data") this.standings.set(path, "unread");
     }
   }
 
-  /** Every file that may turn out to be a script, sorted. */
-  candidates(): string[] {
-    return [...this.scripts, ...this.undecided].sort();
+  /** False too for a file that is a script only if one sources it, until that has been worked out. */
+  isKnownScript(path: string): boolean {
+    return (this.standings.get(path) ?? "no") !== "no";
   }
 
   sites(transform: Transform, path: string, project: Project, text = project.text(path)): readonly Node[] {
@@ -49,16 +51,13 @@ export class Survey {
   }
 
   isEditable(path: string, project: Project): boolean {
-    if (this.isScript(path, project) && !this.examined.has(path)) {
-      this.examined.add(path);
+    if (this.isScript(path, project) && this.standings.get(path) === "unread") {
+      this.standings.set(path, "yes");
       this.checkSuppressions(project.script(path));
       const reason = this.reasonToSkip(project.script(path));
-      if (reason) {
-        this.scripts.delete(path);
-        this.skipped.push({ path, reason });
-      }
+      if (reason) this.skip(path, reason);
     }
-    return this.scripts.has(path);
+    return this.isKnownScript(path);
   }
 
   hasSites(path: string, project: Project): boolean {
@@ -68,13 +67,22 @@ export class Survey {
   }
 
   private isScript(path: string, project: Project): boolean {
-    if (this.undecided.delete(path)) {
-      if (project.file(path)?.shebang === undefined && project.isSourced(path)) this.scripts.add(path);
-      else if (this.request.sources.named.has(path)) {
-        this.skipped.push({ path, reason: "it does not look like a shell script, and no script sources it" });
-      }
-    }
-    return this.scripts.has(path);
+    if (this.standings.has(path)) return this.isKnownScript(path);
+    const { sources } = this.request;
+    const file = selectedIn(sources).has(path) ? project.file(path) : undefined;
+    const isScript =
+      file?.kind === "data"
+        ? file.shebang === undefined && project.isSourced(path)
+        : file && file.kind !== "other-shell";
+    this.standings.set(path, isScript ? "unread" : "no");
+    if (file && !isScript && sources.named.has(path))
+      this.skip(path, "it does not look like a shell script, and no script sources it");
+    return this.isKnownScript(path);
+  }
+
+  private skip(path: string, reason: string): void {
+    this.standings.set(path, "no");
+    this.skipped.push({ path, reason });
   }
 
   private checkSuppressions(script: Script): void {

@@ -80,9 +80,7 @@ function checkMentions(draft: Draft<OwnershipReason>, { name, accesses, scripts,
   const { project } = draft;
   const reaches = [...new Set(accesses.map(({ scope }) => scope))].map((scope) => reachOf(project, scope));
   const family = new Set(
-    isLocal
-      ? reaches.flatMap((reach) => reach.scripts)
-      : scripts.flatMap(({ path }) => familyScripts(project, path)),
+    isLocal ? reaches.flatMap((reach) => reach.scripts) : scripts.flatMap(({ path }) => familyScripts(project, path)),
   );
   const isInReach = (node: Node): boolean => !isLocal || reaches.some(({ scopes }) => scopes.has(scopeOf(node)));
   const searched = isLocal

@@ -49,7 +49,9 @@ async function loadWasm(): Promise<Parser> {
 }
 
 /** Must finish before anything is parsed. Gives the binding that is now in use. */
-export async function loadGrammar(preferred: Binding = "native"): Promise<Binding> {
+export async function loadGrammar(
+  preferred: Binding = process.env.SHELLSHIFT_PARSER === "wasm" ? "wasm" : "native",
+): Promise<Binding> {
   try {
     if (preferred === "native") {
       parser = loadNative();

@@ -97,7 +97,8 @@ export class Scanner {
   private scanOperator(operator: string, start: number): void {
     const end = this.cursor.pos;
     const endsArm = operator.length > 1 && operator.startsWith(";");
-    if (endsArm ? this.opened?.closer !== "esac" : !this.afterCommand) this.cursor.fail(`unexpected ${operator}`, start);
+    if (endsArm ? this.opened?.closer !== "esac" : !this.afterCommand)
+      this.cursor.fail(`unexpected ${operator}`, start);
     if (endsArm) {
       this.separate(";;", start, end);
       this.expectsPattern = true;

@@ -162,7 +162,8 @@ function readExpansion(cursor: Cursor, quoted: boolean): Part | undefined {
   if (next === "(") return readSubstitution(cursor, "$(");
   cursor.pos++;
   let name = cursor.take(NAME);
-  while (name && cursor.at("\\") && cursor.look(NAME_CONTINUED)) name += cursor.take(NAME_CONTINUED)?.replaceAll("\\\n", "");
+  while (name && cursor.at("\\") && cursor.look(NAME_CONTINUED))
+    name += cursor.take(NAME_CONTINUED)?.replaceAll("\\\n", "");
   name ??= cursor.take(SPECIAL);
   if (name) return parameter(start, cursor.pos, name, start + 1);
   cursor.pos = start;
@@ -197,7 +198,8 @@ function readBraced(cursor: Cursor, quoted: boolean): Part {
   if (cursor.at("[")) node.subscript = readBracketed(cursor, "]");
   if (!cursor.at("}")) node.operator = cursor.take(OPERATOR) ?? "";
   // Quotes keep their meaning in a pattern, even when the whole expansion is quoted.
-  if (!cursor.at("}")) node.operand = readWord(cursor, quoted && /[-=?+]/.test(node.operator) ? QUOTED_OPERAND : OPERAND);
+  if (!cursor.at("}"))
+    node.operand = readWord(cursor, quoted && /[-=?+]/.test(node.operator) ? QUOTED_OPERAND : OPERAND);
   cursor.expect("}", start);
   cursor.leave();
   node.end = cursor.pos;

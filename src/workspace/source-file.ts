@@ -50,6 +50,7 @@ export class SourceFile implements RepositoryFile {
   readonly kind: RepositoryFile["kind"];
   readonly shebang: string | undefined;
   readonly executable: boolean;
+  readonly size: number;
   readonly oversized: boolean;
   readonly generated: boolean;
   readonly isEvidence: boolean;
@@ -67,6 +68,7 @@ export class SourceFile implements RepositoryFile {
   ) {
     this.bytes = bytes;
     this.executable = executable;
+    this.size = size;
     this.utf16 = utf16Of(headBytes);
     const head = this.utf16
       ? new TextDecoder(this.utf16).decode(headBytes)

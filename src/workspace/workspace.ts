@@ -5,6 +5,7 @@ import type { Sources } from "../engine/request.ts";
 import type { SavedText } from "../engine/saved-text.ts";
 import { kindByName, vendoredFolder } from "./classify.ts";
 import { Disk } from "./disk.ts";
+import { excluderOf, type Exclusion } from "./exclusion.ts";
 import { causeOf, Failure } from "./failure.ts";
 import { gitFiles } from "./git.ts";
 import { Listing } from "./listing.ts";
@@ -26,6 +27,16 @@ export interface Selection {
   trackedOnly: boolean;
   /** Whether any named file is a script, and not only one whose name could be a script's. */
   presumeScripts: boolean;
+}
+
+/** All that decides which files a workspace holds, as plain data that another thread can be given. */
+export interface WorkspaceChoice extends Omit<Selection, "isExcluded"> {
+  roots: Roots;
+  exclusions: readonly Exclusion[];
+}
+
+export async function openWorkspace({ roots, exclusions, ...selection }: WorkspaceChoice): Promise<Workspace> {
+  return new DiskWorkspace(roots, { ...selection, isExcluded: await excluderOf(exclusions, roots.root) });
 }
 
 /** The files under the given paths, which may be edited, and those of the whole repository, which are evidence. */

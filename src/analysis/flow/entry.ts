@@ -17,9 +17,7 @@ export function strangersOf(flow: Flow, scope: Scope): Scope[] {
   const script = scriptOf(scope);
   const isolated = isSetting || isCompletionFile(script);
   if (scope.type !== "function" && isolated) return [];
-  const scripts = isolated
-    ? familyScripts(project, script.path)
-    : relativesMentioning(project, script.path, name);
+  const scripts = isolated ? familyScripts(project, script.path) : relativesMentioning(project, script.path, name);
   const scopes = scripts.flatMap((other) => scopesTouchedIn(flow, other));
   return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];
 }

@@ -47,7 +47,11 @@ const freeAccesses = memoIn((script: Script, name: string): Access[] =>
 
 const scopesWith = (isWanted: (access: Access) => boolean): ((script: Script, name: string) => Scope[]) =>
   memoIn((script: Script, name: string) => [
-    ...new Set(accessesOf(script, name).filter((access) => isWanted(access) && !isLocal(access)).map(({ scope }) => scope)),
+    ...new Set(
+      accessesOf(script, name)
+        .filter((access) => isWanted(access) && !isLocal(access))
+        .map(({ scope }) => scope),
+    ),
   ]);
 const scopesUsing = scopesWith(() => true);
 const scopesWriting = scopesWith(({ writes }) => writes !== "no");

@@ -346,7 +346,9 @@ export class Timeline<W> {
     const eventful = children.filter(({ node }) => options.includes(node));
     const effects = eventful.map((option) => this.after(option));
     const isComplete =
-      areExhaustive && effects.every(({ complete }) => complete) && options.every((option) => this.afterNode(option).complete);
+      areExhaustive &&
+      effects.every(({ complete }) => complete) &&
+      options.every((option) => this.afterNode(option).complete);
     return overlay(merge(effects, isComplete), this.sequence(children.filter((child) => !eventful.includes(child))));
   }
 }

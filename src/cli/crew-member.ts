@@ -1,0 +1,37 @@
+/** The program of a worker thread. It opens the same files as the main thread, and migrates the islands that it claims. */
+import { once } from "node:events";
+import { parentPort, workerData, type MessagePort } from "node:worker_threads";
+import { ChangedOnDisk } from "../engine/changed-on-disk.ts";
+import { migrateClaimed } from "../engine/make-plan.ts";
+import { loadGrammar } from "../syntax/grammar.ts";
+import { checkWithBash } from "../workspace/bash-check.ts";
+import { Failure } from "../workspace/failure.ts";
+import { openWorkspace } from "../workspace/workspace.ts";
+import { transformNamed, transforms } from "./catalogue.ts";
+import { claimFrom, pack, type Briefing, type Orders, type Reply } from "./crew-messages.ts";
+
+const port = parentPort as MessagePort;
+
+async function serve({ files, transformIds, target, shell, unsafe }: Briefing): Promise<Reply> {
+  try {
+    const sources = await openWorkspace(files);
+    await loadGrammar();
+    const [orders] = (await once(port, "message")) as [Orders];
+    const request = {
+      sources,
+      transforms: transformIds.map((id) => transformNamed(id)),
+      knownIds: transforms.map(({ id }) => id),
+      target: () => target,
+      shell,
+      unsafe,
+      checkSyntax: checkWithBash,
+    };
+    return { plans: (await migrateClaimed(request, orders.islands, claimFrom(orders))).map(pack) };
+  } catch (error) {
+    if (error instanceof ChangedOnDisk) return { changedOnDisk: error.path };
+    if (error instanceof Failure) return { failure: error.message };
+    throw error;
+  }
+}
+
+port.postMessage(await serve(workerData as Briefing));

@@ -1,0 +1,93 @@
+/** What the migration of one island comes to, and how those of all islands make one plan. */
+import { groupBy } from "../syntax/groups.ts";
+import { ChangedOnDisk } from "./changed-on-disk.ts";
+import { connected, type Island } from "./islands.ts";
+import { byPath, changeOf, type Plan, type Skipped, type Step, type Verdicted, type Warning } from "./plan.ts";
+import type { Request } from "./request.ts";
+import type { SavedText } from "./saved-text.ts";
+import type { Patch } from "./series.ts";
+import type { SpliceSet } from "./splices.ts";
+
+export interface IslandPlan {
+  island: Island;
+  files: number;
+  findings: Verdicted[];
+  patches: Patch[];
+  /** For each changed file, the text that was read and the passes over it. */
+  changes: Map<string, { before: string; sets: SpliceSet[] }>;
+  skipped: Skipped[];
+  warnings: Warning[];
+  /** The files that its verdicts may rest on. It does not hold if another island changes one. */
+  consulted: ReadonlySet<string>;
+}
+
+/** The plans in groups. Those in a group have to be made again as one, as one changed what another consulted. */
+export function clashing(plans: readonly IslandPlan[]): IslandPlan[][] {
+  const changers = new Map(plans.flatMap((plan) => Array.from(plan.changes.keys(), (path) => [path, plan] as const)));
+  const clashes: [IslandPlan, IslandPlan][] = [];
+  for (const plan of plans) {
+    for (const path of plan.consulted) {
+      const changer = changers.get(path);
+      if (changer && changer !== plan) clashes.push([plan, changer]);
+    }
+  }
+  return connected(plans, clashes);
+}
+
+/** Expects plans that do not clash, in the order of their islands. */
+export function joinPlans(plans: readonly IslandPlan[], request: Request): Plan {
+  const changes = plans.flatMap(({ changes }) =>
+    Array.from(changes, ([path, { before, sets }]) => {
+      const saved = request.sources.saved(path);
+      if (saved.text !== before) throw new ChangedOnDisk(path);
+      return changeOf(path, saved, sets);
+    }),
+  );
+  const distinct = <T>(items: T[], keyOf: (item: T) => string): T[] => [
+    ...new Map(items.map((item) => [keyOf(item), item])).values(),
+  ];
+  return {
+    files: plans.reduce((sum, { files }) => sum + files, 0),
+    findings: plans
+      .flatMap(({ findings }) => findings)
+      .sort((a, b) => byPath(a.at, b.at) || a.at.line - b.at.line || a.at.column - b.at.column),
+    steps: joinedSteps(plans, request),
+    changes: changes.sort(byPath),
+    skipped: distinct(
+      plans.flatMap(({ skipped }) => skipped),
+      ({ path }) => path,
+    ),
+    warnings: distinct(
+      plans.flatMap(({ warnings }) => warnings),
+      ({ message }) => message,
+    ),
+  };
+}
+
+/** A patch that comes out of the transforms' order starts another round. Those of one round and transform are one step. */
+function joinedSteps(plans: readonly IslandPlan[], { transforms, sources }: Request): Step[] {
+  const placed = plans.flatMap(({ patches }) => {
+    let place = -1;
+    return patches.map((patch) => {
+      do place++;
+      while (transforms[place % transforms.length] !== patch.transform);
+      return { patch, place };
+    });
+  });
+  const latest = new Map<string, SavedText>();
+  return Array.from(
+    groupBy(
+      placed.sort((a, b) => a.place - b.place),
+      ({ place }) => place,
+    ).values(),
+    (group) => {
+      const patches = group.map(({ patch }) => patch);
+      const changes = patches.flatMap(({ files }) =>
+        Array.from(files, ([path, sets]) => changeOf(path, latest.get(path) ?? sources.saved(path), sets)),
+      );
+      for (const { path, after } of changes) latest.set(path, after);
+      const { transform } = patches[0] as Patch;
+      return { transform, findings: patches.flatMap(({ findings }) => findings), changes: changes.sort(byPath) };
+    },
+  );
+}
