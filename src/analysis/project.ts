@@ -1,5 +1,6 @@
 import type { BashVersion } from "../syntax/bash-version.ts";
 import { Script } from "../syntax/script.ts";
+import type { Earlier } from "../syntax/stretches.ts";
 import { dialectOf, type Dialect } from "./dialect.ts";
 import { memo } from "./memo.ts";
 import type { Repository, RepositoryFile } from "./repository.ts";
@@ -16,6 +17,8 @@ interface Run {
   readonly answers: unknown[];
   /** The lines that rewrites have written. */
   readonly additions: { path: string; text: string }[];
+  /** How many characters have been parsed since trees were last let go, not counting new versions of a file. */
+  load: number;
   /** Every file whose tree has been asked for. */
   readonly parsed: Set<string>;
 }
@@ -24,7 +27,27 @@ interface Run {
 interface FileState {
   changedText?: string;
   script?: Script;
+  /** Until it is parsed: the version before, and where an offset of this one was in that. */
+  earlier?: { state: FileState; offsetOf: (offset: number) => number };
   isInUse?: boolean;
+}
+
+/** The version before gives up its tree, whose statements are about to move. */
+function takeEarlier(state: FileState): Earlier | undefined {
+  const { earlier } = state;
+  const script = earlier?.state.script;
+  state.earlier = undefined;
+  if (!earlier || !script) return undefined;
+  earlier.state.script = undefined;
+  return { text: script.text, stretches: script.stretches, offsetOf: earlier.offsetOf };
+}
+
+export interface NewText {
+  text: string;
+  /** What it holds that the file did not. */
+  written: string;
+  /** Where one of its offsets was before. */
+  offsetOf: (offset: number) => number;
 }
 
 const savedAnswersOf = memo<Repository, { readonly answers: unknown[] }>(() => ({ answers: [] }));
@@ -34,11 +57,13 @@ export class Project {
   readonly answers: unknown[] = [];
   /** Room for what follows from the files as they are saved. */
   readonly saved: { readonly answers: unknown[] };
+  /** A file's text is usually searched and then parsed, which should not read it twice. */
+  private lastRead: { path: string; text: string } | undefined;
 
   constructor(
     readonly repository: Repository,
     readonly settings: ProjectSettings,
-    readonly run: Run = { answers: [], additions: [], parsed: new Set() },
+    readonly run: Run = { answers: [], additions: [], load: 0, parsed: new Set() },
     private readonly states = new Map<string, FileState>(),
   ) {
     this.saved = savedAnswersOf(repository);
@@ -54,7 +79,10 @@ export class Project {
 
   text(path: string): string {
     const state = this.states.get(path);
-    return state?.changedText ?? state?.script?.text ?? this.file(path)?.read() ?? "";
+    const known = state?.changedText ?? state?.script?.text;
+    if (known !== undefined) return known;
+    if (this.lastRead?.path !== path) this.lastRead = { path, text: this.file(path)?.read() ?? "" };
+    return this.lastRead.text;
   }
 
   script(path: string): Script {
@@ -62,26 +90,34 @@ export class Project {
     if (!state) this.states.set(path, (state = {}));
     state.isInUse = true;
     if (state.script) return state.script;
+    const text = this.text(path);
+    const earlier = takeEarlier(state);
     this.run.parsed.add(path);
-    return (state.script = new Script(path, this.text(path), this.file(path)?.oversized));
+    if (!earlier) this.run.load += text.length;
+    return (state.script = new Script(path, text, this.file(path)?.oversized, earlier));
   }
 
   /** The same files, with their trees let go, but for libraries that have been asked for since this was last done. */
-  withoutTrees(): Project {
+  withoutTrees({ keepsLibraries }: { keepsLibraries: boolean }): Project {
     const states = new Map<string, FileState>();
     for (const [path, { changedText, script, isInUse }] of [...this.states]) {
-      const keepsTree = isInUse && this.isSourced(path);
+      const keepsTree = keepsLibraries && isInUse && this.isSourced(path);
       if (keepsTree || changedText !== undefined)
         states.set(path, { changedText, script: keepsTree ? script : undefined });
     }
+    this.run.load = 0;
     return new Project(this.repository, this.settings, this.run, states);
   }
 
-  /** `written` is the new text in each file, without what the file held already. */
-  withTexts(changed: ReadonlyMap<string, { text: string; written: string }>): Project {
+  /**
+   * The new project takes over the trees of the changed files as it reads them. This one's answers then hold nodes that
+   * have moved, so it must not be asked again: `withTexts(new Map())` gives one that can be.
+   */
+  withTexts(changed: ReadonlyMap<string, NewText>): Project {
     const states = new Map(this.states);
-    for (const [path, { text, written }] of changed) {
-      states.set(path, { changedText: text });
+    for (const [path, { text, written, offsetOf }] of changed) {
+      const state = states.get(path);
+      states.set(path, { changedText: text, earlier: state && { state, offsetOf } });
       this.run.additions.push({ path, text: written });
     }
     return new Project(this.repository, this.settings, this.run, states);

@@ -3,13 +3,13 @@
  * values needs to know first which files source which.
  */
 import { posix } from "node:path";
-import { scriptOf } from "../syntax/script.ts";
+import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Node, Parameter, Simple, Substitution, Word } from "../syntax/tree.ts";
 import { countBelow } from "../syntax/walk.ts";
 import { literal, piecesOf, type Piece } from "../syntax/words.ts";
 import { wordsAssigned } from "./assigned-words.ts";
 import { invocationOf, nameRunBy, readArguments } from "./invocation.ts";
-import { memo } from "./memo.ts";
+import { memoIn } from "./memo.ts";
 
 /** Stands for text that is not known. */
 export const UNKNOWN = "\0";
@@ -42,10 +42,10 @@ export function directedPath(command: Simple): string | undefined {
 }
 
 /** A variable is often built from itself or from others, so the same words come up again at each depth. */
-const choicesByDepth = memo<Word, string[][]>(() => []);
+const choicesByDepth = memoIn<Script, Word, string[][]>(() => []);
 
 function choicesOf(word: Word, depth: number): string[] {
-  return depth > MAX_DEPTH ? [UNKNOWN] : (choicesByDepth(word)[depth] ??= joinedChoices(word, depth));
+  return depth > MAX_DEPTH ? [UNKNOWN] : (choicesByDepth(scriptOf(word), word)[depth] ??= joinedChoices(word, depth));
 }
 
 function joinedChoices(word: Word, depth: number): string[] {

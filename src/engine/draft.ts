@@ -1,4 +1,4 @@
-import type { Project } from "../analysis/project.ts";
+import type { NewText, Project } from "../analysis/project.ts";
 import type { Edit, Place } from "../rewrite/finding.ts";
 import { ChangedOnDisk } from "./changed-on-disk.ts";
 import { distinctEdits } from "./claims.ts";
@@ -29,22 +29,22 @@ export class Draft {
 
   /** The project as a batch would leave it. */
   projectAfter(batch: Batch): Project {
-    const texts = Array.from(
-      batch,
-      ([path, set]) =>
-        [
-          path,
-          { text: set.applyTo(this.project.text(path)), written: set.splices.map(({ text }) => text).join("\n") },
-        ] as const,
-    );
+    for (const path of batch.keys())
+      if (!this.history.has(path) && this.sources.saved(path).text !== this.project.text(path)) throw new ChangedOnDisk(path);
+    const texts = Array.from(batch, ([path, set]): [string, NewText] => [
+      path,
+      {
+        text: set.applyTo(this.project.text(path)),
+        written: set.splices.map(({ text }) => text).join("\n"),
+        offsetOf: (offset) => set.backward({ start: offset, end: offset }).start,
+      },
+    ]);
     return this.project.withTexts(new Map(texts));
   }
 
   commit(batch: Batch, result = this.projectAfter(batch)): void {
     for (const [path, set] of batch) {
-      const earlier = this.history.get(path);
-      if (!earlier && this.sources.saved(path).text !== this.project.text(path)) throw new ChangedOnDisk(path);
-      this.history.set(path, [...(earlier ?? []), set]);
+      this.history.set(path, [...(this.history.get(path) ?? []), set]);
     }
     this.project = result;
   }

@@ -14,13 +14,17 @@ import { portionsOf } from "./portions.ts";
 import { Precedents } from "./precedents.ts";
 import type { Request } from "./request.ts";
 import { Series } from "./series.ts";
-import { type Pass, staleDirectives } from "./stale-directives.ts";
+import { type Covering, coveringDirectives, type Pass, staleDirectives } from "./stale-directives.ts";
 import { Survey } from "./survey.ts";
 import { culpritsIn, newlyRejected, readsWorse } from "./syntax-guard.ts";
 
 /** Real scripts settle in a few. These only stop transforms that undo each other or never finish. */
 const MOST_ROUNDS = 8;
 const MOST_PASSES = 40;
+
+/** How many characters' trees are kept from one portion to the next, and while no file has shown a site. */
+const MOST_LOAD = 4_000_000;
+const MOST_IDLE_LOAD = 500_000;
 
 /** Runs the transforms in order, each until it is quiet, and then all again until nothing changes. */
 export class Migration {
@@ -71,13 +75,19 @@ export class Migration {
   /** A file is looked at again in the end if a later portion changed it, or a file of its family. */
   private async migrateInPortions(): Promise<void> {
     const { draft, survey, ledger } = this;
-    const sizeOf = (path: string): number => (survey.isKnownScript(path) ? draft.project.text(path).length : 0);
+    const sizeOf = (path: string): number => (survey.isKnownScript(path) ? (draft.project.file(path)?.size ?? 0) : 0);
     const settled = new Set<string>();
     const disturbed = new Set<string>();
+    let hasMetSites = false;
     for (const portion of portionsOf(this.island, sizeOf)) {
-      if (settled.size > 0) draft.project = draft.project.withoutTrees();
+      if (draft.project.run.load > MOST_LOAD) draft.project = draft.project.withoutTrees({ keepsLibraries: true });
       const withSites: string[] = [];
-      await this.pacer.each("reading", portion, (path) => survey.hasSites(path, draft.project) && withSites.push(path));
+      await this.pacer.each("reading", portion, (path) => {
+        if (survey.hasSites(path, draft.project)) withSites.push(path);
+        else if (!hasMetSites && withSites.length === 0 && draft.project.run.load > MOST_IDLE_LOAD)
+          draft.project = draft.project.withoutTrees({ keepsLibraries: false });
+      });
+      hasMetSites = withSites.length > 0;
       await this.settle(withSites);
       const changed = ledger.takeChanged();
       const inPortion = new Set(withSites);
@@ -160,42 +170,43 @@ export class Migration {
   /** Makes the rewrites that parse, and gives the files that changed. */
   private make(transform: Transform, made: readonly Candidate[]): string[] {
     if (made.length === 0) return [];
-    const batch = batchOf(made.flatMap(({ edits }) => edits));
-    const pass = { transform, made, batch, before: this.draft.project, after: this.draft.projectAfter(batch) };
-    const culprits = this.culpritsOf(pass);
+    const { draft } = this;
+    const pass = { transform, made, batch: batchOf(made.flatMap(({ edits }) => edits)) };
+    const changed = [...pass.batch.keys()];
+    // The new trees take over the nodes of the old ones, so all that needs those comes first.
+    const before = changed.map((path) => draft.project.script(path));
+    const covering = coveringDirectives(pass, draft.project);
+    this.precedents.noteEdits(made);
+    const after = draft.projectAfter(pass.batch);
+    const culprits = new Set(before.flatMap((old) => this.culpritsAmong(made, old, after.script(old.path))));
+    if (culprits.size === 0) {
+      this.commit(pass, covering, after);
+      return changed;
+    }
     for (const { finding } of culprits) {
       this.broken.add(finding.id);
       this.warn({
         message: `${finding.at.path}:${finding.at.line}: ${transform.id} wrote code that does not parse, so that rewrite was dropped`,
       });
     }
-    if (culprits.size > 0)
-      return this.make(
-        transform,
-        made.filter((candidate) => !culprits.has(candidate)),
-      );
-    this.commit(pass);
-    return [...batch.keys()];
-  }
-
-  private culpritsOf({ made, batch, before, after }: Pass): Set<Candidate> {
-    return new Set(
-      [...batch.keys()].flatMap((path) => {
-        const old = before.script(path);
-        const isBroken = (script: Script): boolean =>
-          readsWorse(old, script) ||
-          (this.suspect.has(path) &&
-            newlyRejected([{ before: old, after: script }], this.request.checkSyntax).length > 0);
-        return isBroken(after.script(path)) ? culpritsIn(old, made, isBroken) : [];
-      }),
+    draft.project = draft.project.withTexts(new Map());
+    return this.make(
+      transform,
+      made.filter((candidate) => !culprits.has(candidate)),
     );
   }
 
-  private commit(pass: Pass): void {
+  private culpritsAmong(made: readonly Candidate[], before: Script, after: Script): Candidate[] {
+    const isBroken = (script: Script): boolean =>
+      readsWorse(before, script) ||
+      (this.suspect.has(before.path) && newlyRejected([{ before, after: script }], this.request.checkSyntax).length > 0);
+    return isBroken(after) ? culpritsIn(before, made, isBroken) : [];
+  }
+
+  private commit(pass: Pass, covering: Covering, after: Project): void {
     const { draft } = this;
-    this.precedents.noteEdits(pass.made);
-    draft.commit(pass.batch, pass.after);
-    const stale = staleDirectives(pass);
+    draft.commit(pass.batch, after);
+    const stale = staleDirectives(pass, covering, after);
     for (const { owner, edit } of stale) owner.finding.edits.push(draft.locateEdit(edit));
     const tidying = batchOf(stale.map(({ edit }) => edit));
     if (tidying.size > 0) draft.commit(tidying);

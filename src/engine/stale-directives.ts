@@ -9,15 +9,14 @@ export interface Pass {
   transform: Transform;
   made: readonly Candidate[];
   batch: Batch;
-  before: Project;
-  after: Project;
 }
 
-/** Edits that remove the ShellCheck directives which a pass made pointless, each with the finding that it is part of. */
-export function staleDirectives({ transform, made, batch, before, after }: Pass): { owner: Candidate; edit: Edit }[] {
-  const warnings = transform.warnings ?? [];
-  const codes = warnings.map(({ code }) => code);
-  const covering = new Map<Directive, { owner: Candidate; path: string }>();
+/** The ShellCheck directives for a pass's idiom that lie over its edits, each with a finding that it covers. */
+export type Covering = Map<Directive, { owner: Candidate; path: string }>;
+
+export function coveringDirectives({ transform, made }: Pass, before: Project): Covering {
+  const codes = (transform.warnings ?? []).map(({ code }) => code);
+  const covering: Covering = new Map();
   for (const owner of made) {
     for (const edit of owner.edits) {
       const { path } = edit;
@@ -25,6 +24,12 @@ export function staleDirectives({ transform, made, batch, before, after }: Pass)
         covering.set(directive, { owner, path });
     }
   }
+  return covering;
+}
+
+/** Edits that remove the directives which a pass made pointless, each with the finding that it is part of. */
+export function staleDirectives({ transform, batch }: Pass, covering: Covering, after: Project): { owner: Candidate; edit: Edit }[] {
+  const warnings = transform.warnings ?? [];
   return [...covering].flatMap(([directive, { owner, path }]) => {
     const set = batch.get(path);
     if (!set) return [];

@@ -6,6 +6,8 @@ import type { Assignment, List, Part, Redirect, Span, Word } from "./tree.ts";
 /** A position in shell text, shared by the word reader and the statement scanner. */
 export class Cursor {
   pos = 0;
+  /** How far a look ahead for a bracket has gone. No other passes the end of a line that is then read. */
+  lookedTo = 0;
   readonly comments: Span[] = [];
   /** Here-documents whose bodies start after the next newline. */
   pendingDocuments: Redirect[] = [];
@@ -116,8 +118,12 @@ export class Cursor {
         index++;
         while (index < text.length && text[index] !== char) index += char === '"' && text[index] === "\\" ? 2 : 1;
       } else if (char === opener) depth++;
-      else if (char === closer && --depth === 0) return index;
+      else if (char === closer && --depth === 0) {
+        this.lookedTo = Math.max(this.lookedTo, index + 2);
+        return index;
+      }
     }
+    this.lookedTo = Infinity;
     this.checkTime();
     return -1;
   }

@@ -1,5 +1,5 @@
 import { addTo } from "./groups.ts";
-import type { DoubleQuoted, List, Node, Parameter, Scope, Simple, Word } from "./tree.ts";
+import type { DoubleQuoted, List, Node, Parameter, Scope, Simple, Statement, Word } from "./tree.ts";
 import { forEachChild } from "./walk.ts";
 
 /** Words and their plain parts are too many to list, and nobody looks for them by type. */
@@ -20,17 +20,25 @@ export class NodeIndex {
   readonly expansions = new Map<string, Parameter[]>();
   readonly operations: Parameter[] = [];
   private scope: Scope;
+  /** What to add to the offsets of the statement that is being walked. */
+  private move = 0;
 
-  constructor(root: List) {
+  /** `moves` is for the outermost statements that come from an earlier tree. */
+  constructor(root: List, moves: ReadonlyMap<Statement, number>) {
     this.scope = root;
-    this.add(root, undefined);
+    this.byType.set("list", [root]);
+    for (const statement of root.items) {
+      this.move = moves.get(statement) ?? 0;
+      this.add(statement, root);
+    }
   }
 
-  private readonly add = (node: Node, parent: Node | undefined): void => {
+  private readonly add = (node: Node, parent: Node): void => {
     const { type } = node;
     if (type === "word") return this.addWord(node, parent);
     if (type === "simple") return this.addSimple(node, parent);
     node.parent = parent;
+    if (this.move !== 0) this.shift(node);
     addTo(this.byType, type, node);
     const outer = this.scope;
     if (type === "function") this.scope = node;
@@ -39,9 +47,10 @@ export class NodeIndex {
   };
 
   // Most nodes are in simple commands, and code that meets only a few types of node runs several times faster.
-  private addSimple(command: Simple, parent: Node | undefined): void {
+  private addSimple(command: Simple, parent: Node): void {
     command.parent = parent;
     command.scope = this.scope;
+    if (this.move !== 0) this.shift(command);
     this.simples.push(command);
     addTo(this.commands, command.runs, command);
     for (const assignment of command.assignments) this.add(assignment, command);
@@ -49,11 +58,17 @@ export class NodeIndex {
     for (const redirect of command.redirects) this.add(redirect, command);
   }
 
-  private addWord(word: Word | DoubleQuoted, parent: Node | undefined): void {
+  private addWord(word: Word | DoubleQuoted, parent: Node): void {
+    const { move } = this;
     word.parent = parent;
+    word.start += move;
+    word.end += move;
     for (const part of word.parts) {
-      if (part.type === "text") part.parent = word;
-      else if (part.type === "double") this.addWord(part, word);
+      if (part.type === "text") {
+        part.parent = word;
+        part.start += move;
+        part.end += move;
+      } else if (part.type === "double") this.addWord(part, word);
       else if (part.type === "parameter") this.addParameter(part, word);
       else this.add(part, word);
     }
@@ -62,10 +77,17 @@ export class NodeIndex {
   private addParameter(parameter: Parameter, parent: Node): void {
     const { name, prefix, subscript, operator, operand } = parameter;
     parameter.parent = parent;
+    parameter.nameStart += this.move;
+    if (this.move !== 0) this.shift(parameter);
     this.parameters.push(parameter);
     addTo(this.expansions, name, parameter);
     if (prefix !== "" || subscript || operator !== "") this.operations.push(parameter);
     if (subscript) this.addWord(subscript, parameter);
     if (operand) this.addWord(operand, parameter);
+  }
+
+  private shift(node: Node): void {
+    node.start += this.move;
+    node.end += this.move;
   }
 }

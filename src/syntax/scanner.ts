@@ -76,6 +76,11 @@ export class Scanner {
     return this.finished;
   }
 
+  /** Whether nothing that has been read waits for a statement. */
+  get isIdle(): boolean {
+    return !this.prefixes;
+  }
+
   private scanToken(): void {
     const { cursor } = this;
     const start = cursor.pos;

@@ -2,6 +2,7 @@ import { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
 import { NodeIndex, type Indexed } from "./node-index.ts";
 import { Scanner } from "./scanner.ts";
+import { OutermostReader, type Earlier } from "./stretches.ts";
 import type { List, Node, NodeOf, Parameter, Simple, Span, Statement } from "./tree.ts";
 import { commandName } from "./words.ts";
 
@@ -18,19 +19,23 @@ export class Script {
   readonly opaque: Span[] = [];
   /** Why reading stopped early. Unreadable text after the script's final `exit` is a payload, not a problem. */
   readonly problem: ReadError | undefined;
+  /** For reading the next version of the text. */
+  readonly stretches: Earlier["stretches"];
   private readonly index: NodeIndex;
 
   constructor(
     readonly path: string,
     readonly text: string,
     oversized = false,
+    earlier?: Earlier,
   ) {
     const cursor = new Cursor(text, readStatements);
-    const items: Statement[] = [];
+    const reader = new OutermostReader(cursor, earlier);
+    const { items } = reader;
     let readTo = text.length;
     try {
       if (oversized) throw new ReadError("limit", "too large to parse", 0);
-      readInto(items, cursor, "");
+      reader.read();
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
       const finalExit = items.findIndex(endsScript);
@@ -43,7 +48,9 @@ export class Script {
     this.dropPayload(items);
     this.root = { type: "list", start: 0, end: text.length, parent: undefined, items, script: this };
     this.comments = cursor.comments.filter(({ start }) => start < readTo).sort((a, b) => a.start - b.start);
-    this.index = new NodeIndex(this.root);
+    this.index = new NodeIndex(this.root, reader.moves);
+    // What was read and then dropped has not been moved.
+    this.stretches = this.opaque.length > 0 ? new Map() : reader.stretches;
     this.opaque.unshift(...this.all("opaque"));
   }
 
@@ -83,16 +90,12 @@ function endsScript(statement: Statement): boolean {
   return name === "exit" || (name === "exec" && statement.words.length > 1);
 }
 
-function readInto(items: Statement[], cursor: Cursor, closer: ")" | ""): void {
-  const scanner = new Scanner(cursor);
-  for (let statement = scanner.next(); statement; statement = scanner.next()) items.push(statement);
-  if (closer === "" && cursor.at(")")) cursor.fail("unexpected )");
-}
-
 function readStatements(cursor: Cursor, closer: ")" | ""): List {
   const start = cursor.pos;
   const items: Statement[] = [];
-  readInto(items, cursor, closer);
+  const scanner = new Scanner(cursor);
+  for (let statement = scanner.next(); statement; statement = scanner.next()) items.push(statement);
+  if (closer === "" && cursor.at(")")) cursor.fail("unexpected )");
   return { type: "list", start, end: cursor.pos, parent: undefined, items: items.slice() };
 }
 

@@ -52,11 +52,11 @@ export function forEachChild(node: Node, visit: (child: Node, parent: Node) => v
       visit(node.body, node);
       break;
     case "if":
-      node.bodies.forEach((body, index) => {
+      for (let index = 0; index < node.bodies.length; index++) {
         const condition = node.conditions[index];
         if (condition) visit(condition, node);
-        visit(body, node);
-      });
+        visit(node.bodies[index] as Node, node);
+      }
       break;
     case "while":
       visit(node.condition, node);
