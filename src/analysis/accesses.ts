@@ -43,8 +43,12 @@ const indexOf = memo((script: Script): Map<string, Access[]> => {
   return index;
 });
 
+/** `${name:=value}` */
+const givesDefault = ({ prefix, operator }: Parameter): boolean =>
+  prefix === "" && (operator === "=" || operator === ":=");
+
 export function expansionAccess(parameter: Parameter): Access {
-  return parameter.prefix === "" && (parameter.operator === "=" || parameter.operator === ":=")
+  return givesDefault(parameter)
     ? accessAt(parameter, parameter.name, "default", { reads: true, writes: "partly" })
     : accessAt(parameter, parameter.name, "expand", { reads: true });
 }
@@ -53,36 +57,54 @@ function withExpansions(script: Script, index: ReadonlyMap<string, Access[]>, na
   return (index.get(name) ?? []).concat(script.expansions.get(name)?.map(expansionAccess) ?? []);
 }
 
-/** What one script does with one name. */
-class Usage {
-  /** In order of position. */
-  readonly accesses: readonly Access[];
-  readonly byScope: ReadonlyMap<Scope, readonly Access[]>;
-  /** The declarations that make it local. */
-  readonly locals: ReadonlyMap<Scope, readonly Access[]>;
-
-  constructor(accesses: Access[]) {
-    const locals = accesses.filter(({ declaration }) => declaration && makesLocal(declaration));
-    this.locals = locals.length > 0 ? groupBy(locals, ({ scope }) => scope) : NO_SCOPES;
-    this.accesses = accesses.sort((a, b) => a.node.start - b.node.start);
-    this.byScope = groupBy(accesses, ({ scope }) => scope);
-  }
-}
-
-const NO_SCOPES = new Map<Scope, Access[]>();
 const NO_ACCESSES: readonly Access[] = [];
-const UNUSED = new Usage([]);
 
-const usageOf = memoIn((script: Script, name: string): Usage => {
-  const accesses = withExpansions(script, indexOf(script), name);
-  return accesses.length > 0 ? new Usage(accesses) : UNUSED;
-});
+const sortedAccesses = memoIn((script: Script, name: string): readonly Access[] =>
+  withExpansions(script, indexOf(script), name).sort((a, b) => a.node.start - b.node.start),
+);
+
+/** Most names are in few scripts, and the others should not each keep an empty answer. */
+const hasName = (script: Script, name: string): boolean => indexOf(script).has(name) || script.expansions.has(name);
 
 /** In order of position. */
-export const accessesOf = (script: Script, name: string): readonly Access[] => usageOf(script, name).accesses;
+export const accessesOf = (script: Script, name: string): readonly Access[] =>
+  hasName(script, name) ? sortedAccesses(script, name) : NO_ACCESSES;
 
-export const accessesIn = (scope: Scope, name: string): readonly Access[] =>
-  usageOf(scriptOf(scope), name).byScope.get(scope) ?? NO_ACCESSES;
+/** Those that may write, in order of position. Unlike `accessesOf`, it makes none for plain expansions. */
+export function writesOf(script: Script, name: string): readonly Access[] {
+  if (defaultedIn(script).has(name)) return accessesOf(script, name).filter(isWrite);
+  return (
+    indexOf(script)
+      .get(name)
+      ?.filter(isWrite)
+      .sort((a, b) => a.node.start - b.node.start) ?? NO_ACCESSES
+  );
+}
+
+const isWrite = ({ writes }: Access): boolean => writes !== "no";
+const defaultedIn = memo((script: Script) => new Set(script.operations.filter(givesDefault).map(({ name }) => name)));
+
+const accessesByScope = memoIn((script: Script, name: string) =>
+  groupBy(sortedAccesses(script, name), ({ scope }) => scope),
+);
+
+export function accessesIn(scope: Scope, name: string): readonly Access[] {
+  const script = scriptOf(scope);
+  return (hasName(script, name) && accessesByScope(script, name).get(scope)) || NO_ACCESSES;
+}
+
+/** For each function, the declarations that make names local to it. */
+const localsIn = memo((script: Script): Map<Scope, Access[]> => {
+  const locals = new Map<Scope, Access[]>();
+  for (const accesses of indexOf(script).values())
+    for (const access of accesses)
+      if (access.declaration && makesLocal(access.declaration)) addTo(locals, access.scope, access);
+  return locals;
+});
+
+const localsByName = memoIn((script: Script, scope: Scope) =>
+  groupBy(localsIn(script).get(scope) ?? [], ({ name }) => name),
+);
 
 const namerefsIn = memoIn((script: Script, name: string) => (indexOf(script).get(name) ?? []).filter(declaresNameref));
 
@@ -99,7 +121,7 @@ export function writesIn(script: Script): Access[] {
 
 /** The declarations that make `name` local to a function. */
 export function localDeclarations(scope: Scope, name: string): readonly Access[] {
-  return (scope.type === "function" && usageOf(scriptOf(scope), name).locals.get(scope)) || NO_ACCESSES;
+  return (scope.type === "function" && localsByName(scriptOf(scope), scope).get(name)) || NO_ACCESSES;
 }
 
 /** The command that an access is an argument or an assignment of. */

@@ -1,7 +1,7 @@
 /** Recognises the statements with which a function hands back an array by printing it. */
 import { textOf } from "../syntax/script.ts";
 import type { FunctionDefinition, Node, Parameter, Simple, Statement, Word } from "../syntax/tree.ts";
-import { descendants, enclosing, sibling } from "../syntax/walk.ts";
+import { forEachChild, sibling } from "../syntax/walk.ts";
 import { bareText, isPlain, isQuoted, listSign, literal, soleCommand, solePiece } from "../syntax/words.ts";
 import { invocationOf, nameRunBy } from "./invocation.ts";
 import { memo } from "./memo.ts";
@@ -115,9 +115,17 @@ function printBy(statement: Statement): ArrayPrint | undefined {
     : undefined;
 }
 
-export const arrayPrintsIn = memo((definition: FunctionDefinition): ArrayPrint[] =>
-  (["simple", "for", "pipeline"] as const)
-    .flatMap((type): Statement[] => descendants(definition, type))
-    .filter((statement) => enclosing(statement, "function") === definition && runsInShellOf(statement, definition.body))
-    .flatMap((statement) => printBy(statement) ?? []),
-);
+const PRINTING_TYPES = ["simple", "for", "pipeline"];
+
+export const arrayPrintsIn = memo((definition: FunctionDefinition): ArrayPrint[] => {
+  const prints: ArrayPrint[] = [];
+  const visit = (node: Node): void => {
+    const print = PRINTING_TYPES.includes(node.type) && printBy(node as Statement);
+    if (print && runsInShellOf(node, definition.body)) prints.push(print);
+    // Whatever runs inside a word does so in another shell.
+    if (node.type !== "word" && node.type !== "function") forEachChild(node, visit);
+  };
+  visit(definition.body);
+  const rank = ({ statement }: ArrayPrint): number => PRINTING_TYPES.indexOf(statement.type);
+  return prints.sort((a, b) => rank(a) - rank(b));
+});

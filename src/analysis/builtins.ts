@@ -17,11 +17,15 @@ export interface Declaration {
 export function declarationOf(command: Simple): Declaration | undefined {
   const keyword = nameRunBy(command);
   if (!DECLARATIONS.has(keyword)) return undefined;
-  const { args } = invocationOf(command);
-  const isFlag = (word: Word): boolean => /^[-+]/.test(leadingText(word));
-  const letters = args.map((word) => /^-(\w+)/.exec(leadingText(word))?.[1] ?? "").join("");
+  const operands: Word[] = [];
+  let letters = "";
+  for (const word of invocationOf(command).args) {
+    const text = leadingText(word);
+    if (text.startsWith("-")) letters += /^-(\w*)/.exec(text)?.[1] ?? "";
+    else if (!text.startsWith("+")) operands.push(word);
+  }
   const implied = keyword === "export" ? "x" : keyword === "readonly" ? "r" : "";
-  return { keyword, flags: letters + implied, operands: args.filter((word) => !isFlag(word)) };
+  return { keyword, flags: letters + implied, operands };
 }
 
 /** Whether a declaration inside a function makes its names local. */

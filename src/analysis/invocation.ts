@@ -14,9 +14,9 @@ export interface Invocation {
 }
 
 export function invocationOf(command: Simple): Invocation {
-  const { words, runs: name } = command;
+  const { words, written = "", runs: name } = command;
   const index = nameIndex(words);
-  return { command, name, args: words.slice(index + 1), direct: index > 0 || name !== (literal(words[0]) ?? "") };
+  return { command, name, args: words.slice(index + 1), direct: index > 0 || name !== written };
 }
 
 /** The name that a node runs, or nothing if it is not a simple command with a fixed name. */

@@ -71,9 +71,9 @@ const surroundingsOf = memoForRun((project: Project, path: string): Surroundings
 });
 
 /** The commands that may load a loose file. */
-export function loadersOf(project: Project, path: string): Simple[] {
-  return surroundingsOf(project, path).loaders.flatMap((loader) => loadingCommands(project, loader, path));
-}
+export const loadersOf = memoIn((project: Project, path: string): readonly Simple[] =>
+  surroundingsOf(project, path).loaders.flatMap((loader) => loadingCommands(project, loader, path)),
+);
 
 const familyOfAll = memoForRun((project: Project, paths: string): Set<string> =>
   withAllSourced(
@@ -125,14 +125,31 @@ function mayMeetLoosely(project: Project, a: string, b: string): boolean {
   );
 }
 
-const knownMeetings = memoForRun<Project, Map<string, boolean>, string>(() => new Map());
+/** What is known of the files that may share one file's shell. */
+interface Kin {
+  family: ReadonlySet<string>;
+  /** For files that have been asked about, whether they may. Absent if none but the family can. */
+  meetings: Map<string, boolean> | undefined;
+  /** A folder, other than the root, that holds them all. */
+  folder: string | undefined;
+}
 
-/** Those of `others` that may share a shell with the file at `path`. */
-export function sharingShell(project: Project, path: string, others: readonly string[]): string[] {
+const kinOf = memoForRun((project: Project, path: string): Kin => {
   const family = familyOf(project, path);
-  if (looseRootsOf(project, path).length === 0 && !loadsComputedNames(project, path))
-    return others.filter((other) => family.has(other));
-  const meetings = knownMeetings(project, path);
+  const members = [...family];
+  const product = productOf(project, path);
+  const isOpen =
+    looseRootsOf(project, path).length > 0 ||
+    members.some((member) => evidenceFiles(project).get(member)?.sourcesComputed !== false);
+  const staysInProduct =
+    product !== "." &&
+    productsAround(project, product).length === 0 &&
+    members.every((member) => isInside(member, product));
+  return { family, meetings: isOpen ? new Map() : undefined, folder: staysInProduct ? product : undefined };
+});
+
+function sharers(project: Project, path: string, { family, meetings }: Kin, others: readonly string[]): string[] {
+  if (!meetings) return others.filter((other) => family.has(other));
   return others.filter((other) => {
     let meets = meetings.get(other);
     if (meets === undefined) meetings.set(other, (meets = family.has(other) || mayMeetLoosely(project, path, other)));
@@ -140,33 +157,21 @@ export function sharingShell(project: Project, path: string, others: readonly st
   });
 }
 
-const loadsComputedNames = memoForRun((project: Project, path: string): boolean =>
-  [...familyOf(project, path)].some((member) => evidenceFiles(project).get(member)?.sourcesComputed !== false),
-);
+/** Those of `others` that may share a shell with the file at `path`. */
+export const sharingShell = (project: Project, path: string, others: readonly string[]): string[] =>
+  sharers(project, path, kinOf(project, path), others);
 
 /** Members of a family that only a computed `source` reveals, and so the text search does not cover. */
 export const unindexedRelatives = memoForRun((project: Project, path: string): string[] =>
   [...familyOf(project, path)].filter((relative) => !evidenceFiles(project).has(relative)),
 );
 
-/** Whether all that may share a file's shell lies in its product's folder. */
-const staysInProduct = memoForRun((project: Project, path: string): boolean => {
-  const product = productOf(project, path);
-  return (
-    product !== "." &&
-    productsAround(project, product).length === 0 &&
-    [...familyOf(project, path)].every((member) => isInside(member, product))
-  );
-});
-
 /** The files that may hold a word and may share a shell with the file at `path`, as far as a search finds them. */
 export function relativesWith(project: Project, path: string, word: string): string[] {
+  const kin = kinOf(project, path);
   const candidates = candidatesFor(project, word);
-  return sharingShell(
-    project,
-    path,
-    staysInProduct(project, path) ? pathsInside(candidates, productOf(project, path)) : candidates,
-  );
+  const isNarrowed = kin.folder !== undefined && candidates.length > 50;
+  return sharers(project, path, kin, isNarrowed ? pathsInside(candidates, kin.folder as string) : candidates);
 }
 
 /** The scripts that mention a word and may share a shell with the file at `path`. */

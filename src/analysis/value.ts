@@ -137,6 +137,12 @@ export function spellingsOf(root: Value): string[] {
     known.set(value, spellings.length > MAX_SPELLINGS ? (spellings = [ANYTHING]) : spellings);
     return spellings;
   };
+  const extend = (starts: string[], part: Value): string[] => {
+    const joined: string[] = [];
+    for (const start of starts.length > MAX_SPELLINGS ? [ANYTHING] : starts)
+      for (const text of spell(part)) joined.push(start + text);
+    return joined;
+  };
   const list = (value: Exclude<Value, { kind: "text" }>): string[] => {
     switch (value.kind) {
       case "unknown":
@@ -150,13 +156,7 @@ export function spellingsOf(root: Value): string[] {
         if (value.how === "edited") return [ANYTHING];
         return value.from.flatMap(spell).flatMap((text) => (value.how === "split" ? (text.match(/\S+/g) ?? []) : text));
       case "join":
-        return value.parts.reduce(
-          (starts, part) =>
-            (starts.length > MAX_SPELLINGS ? [ANYTHING] : starts).flatMap((start) =>
-              spell(part).map((text) => start + text),
-            ),
-          [""],
-        );
+        return value.parts.reduce(extend, [""]);
     }
   };
   return spell(root);

@@ -6,15 +6,28 @@ const WORD_CHARACTERS = characters("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQR
 
 const isWordCode = (code: number): boolean => isAmong(code, WORD_CHARACTERS);
 
-/** FNV-1a over each run of letters, digits and underscores. */
+/** The latest hash to fall in each slot, and the text that it came from. It is small enough to stay in the processor's cache. */
+const recent = new Int32Array(2 << 12);
+let textsHashed = 0;
+
+/** FNV-1a over each run of letters, digits and underscores. Few words that repeat are visited again. */
 function forEachWordHash(text: string, visit: (hash: number) => void): void {
-  for (let index = 0; index < text.length; index++) {
-    let code = text.charCodeAt(index);
-    if (!isWordCode(code)) continue;
-    let hash = 0x811c9dc5 | 0;
-    do hash = Math.imul(hash ^ code, 0x01000193);
-    while (++index < text.length && isWordCode((code = text.charCodeAt(index))));
-    visit(hash >> 1);
+  const isWord = WORD_CHARACTERS;
+  const stamp = ++textsHashed;
+  let hash = 0;
+  for (let index = 0; index <= text.length; index++) {
+    const code = index < text.length ? text.charCodeAt(index) : 0;
+    // Never 0, which stands for being between words.
+    if (code < 128 && isWord[code] === 1) hash = Math.imul((hash || 0x811c9dc5 | 0) ^ code, 0x01000193) || 1;
+    else if (hash !== 0) {
+      const slot = (hash >>> 20) << 1;
+      if (recent[slot] !== hash || recent[slot + 1] !== stamp) {
+        recent[slot] = hash;
+        recent[slot + 1] = stamp;
+        visit(hash >> 1);
+      }
+      hash = 0;
+    }
   }
 }
 
@@ -44,12 +57,11 @@ export class WordIndex {
   /** A file may be added again with new text. It then counts as holding the words of both. */
   add(path: string, text: string): void {
     const file = this.paths.push(path);
+    const first = this.used;
     forEachWordHash(text, (hash) => {
       const head = this.heads[hash & this.mask] ?? 0;
       // This file's entries are the newest, so they are at the front of the chain.
-      for (let at = head; this.entries[at + 1] === file; at = this.entries[at + 2] ?? 0) {
-        if (this.entries[at] === hash) return;
-      }
+      for (let at = head; at >= first; at = this.entries[at + 2] ?? 0) if (this.entries[at] === hash) return;
       if (this.used === this.entries.length) this.grow();
       this.heads[hash & this.mask] = this.used;
       this.entries[this.used++] = hash;

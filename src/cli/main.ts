@@ -6,7 +6,7 @@ import { createProgram } from "./program.ts";
 
 // With much memory free, V8 lets the heap grow to four times what is in use before it collects the trees of old passes.
 setFlagsFromString("--heap-growing-percent=70");
-setFlagsFromString(process.env.FL??"--no-turbo-inlining --interrupt-budget=300000");
+setFlagsFromString(process.env.FL ?? "--no-turbo-inlining --interrupt-budget=300000");
 
 // When a reader such as `head` has seen enough, the rest of the output goes nowhere and the run ends as it would have.
 for (const stream of [process.stdout, process.stderr]) {

@@ -13,8 +13,10 @@ export interface DirectiveComment extends Span {
   reach: Span;
 }
 
-export function directiveComments(script: Script, pattern: RegExp): DirectiveComment[] {
+/** `tool` is a word that every match of the pattern holds. */
+export function directiveComments(script: Script, tool: string, pattern: RegExp): DirectiveComment[] {
   const { text } = script;
+  if (!text.includes(tool)) return [];
   let commands: Node[] | undefined;
   return script.comments.flatMap(({ start, end }) => {
     const match = pattern.exec(text.slice(start, end));

@@ -30,7 +30,8 @@ export class Draft {
   /** The project as a batch would leave it. */
   projectAfter(batch: Batch): Project {
     for (const path of batch.keys())
-      if (!this.history.has(path) && this.sources.saved(path).text !== this.project.text(path)) throw new ChangedOnDisk(path);
+      if (!this.history.has(path) && this.sources.saved(path).text !== this.project.text(path))
+        throw new ChangedOnDisk(path);
     const texts = Array.from(batch, ([path, set]): [string, NewText] => [
       path,
       {
@@ -72,7 +73,7 @@ export class Draft {
       intact &&= !set.wrote(span);
       span = set.backward(span);
     }
-    return { path, ...span, intact };
+    return { path, start: span.start, end: span.end, intact };
   }
 
   excerpt(place: Place): Excerpt {
@@ -84,19 +85,20 @@ export class Draft {
       origin.start - lineStart > EXCERPT_WIDTH / 2 && lineEnd - lineStart > EXCERPT_WIDTH ? origin.start : lineStart;
     const end = Math.min(lineEnd, start + EXCERPT_WIDTH);
     const source = (start > lineStart ? "…" : "") + lines.text.slice(start, end) + (end < lineEnd ? "…" : "");
-    return { ...this.locate(origin), source };
+    return Object.assign(this.locate(origin), { source });
   }
 
   locateEdit(edit: Edit): LocatedEdit {
     const origin = this.origin(edit);
     const location = this.locate(origin);
     const ending = this.sources.saved(edit.path).endingOf(location.line - 1);
-    return { ...location, text: origin.intact ? edit.text.replaceAll("\n", ending) : undefined };
+    return Object.assign(location, { text: origin.intact ? edit.text.replaceAll("\n", ending) : undefined });
   }
 
   private locate({ path, start, end }: Place): Location {
     const { lines } = this.sources.saved(path);
+    const { line, column } = lines.position(start);
     const last = lines.position(end);
-    return { path, ...lines.position(start), endLine: last.line, endColumn: last.column };
+    return { path, line, column, endLine: last.line, endColumn: last.column };
   }
 }

@@ -132,9 +132,9 @@ export class Migration {
     const court = { project, transform, draft, warn, isEditable: (path: string) => survey.isEditable(path, project) };
     const candidates: Candidate[] = [];
     await this.pacer.each(transform.id, paths, (path) => {
-      const found = survey
-        .sites(transform, path, project)
-        .flatMap((site) => this.precedents.decide(transform, site, path, () => judge(site, path, court)) ?? []);
+      const found = this.precedents.decide(transform, path, survey.sites(transform, path, project), (site) =>
+        judge(site, path, court),
+      );
       ledger.record(transform, path, found);
       for (const candidate of found) {
         if (this.broken.has(candidate.finding.id)) candidate.finding = asBroken(candidate.finding);
@@ -199,7 +199,8 @@ export class Migration {
   private culpritsAmong(made: readonly Candidate[], before: Script, after: Script): Candidate[] {
     const isBroken = (script: Script): boolean =>
       readsWorse(before, script) ||
-      (this.suspect.has(before.path) && newlyRejected([{ before, after: script }], this.request.checkSyntax).length > 0);
+      (this.suspect.has(before.path) &&
+        newlyRejected([{ before, after: script }], this.request.checkSyntax).length > 0);
     return isBroken(after) ? culpritsIn(before, made, isBroken) : [];
   }
 

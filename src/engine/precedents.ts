@@ -10,6 +10,8 @@ import type { Location } from "./plan.ts";
 
 interface Precedent {
   time: number;
+  /** Where the site ends on disk. */
+  end: number;
   candidate: Candidate | undefined;
 }
 
@@ -21,7 +23,8 @@ function scopeKey(node: Node): string {
 /** Only verdicts that lead to no edit are kept, so a stale one can never cause a wrong rewrite. */
 export class Precedents {
   private time = 0;
-  private readonly kept = new Map<string, Precedent>();
+  /** By transform and file, and then by where the site starts on disk. */
+  private readonly kept = new Map<string, Map<number, Precedent>>();
   /** When each line on disk, each function or top level, and each word was last part of an edit. */
   private readonly lineEdited = new Map<string, Map<number, number>>();
   private readonly scopeEdited = new Map<string, number>();
@@ -32,15 +35,29 @@ export class Precedents {
     private readonly isLeftAlone: (candidate: Candidate) => boolean,
   ) {}
 
-  decide(transform: Transform, site: Node, path: string, judge: () => Candidate | undefined): Candidate | undefined {
-    const { start, end, intact } = this.draft.origin({ path, start: site.start, end: site.end });
-    const key = `${transform.id} ${start} ${end} ${path}`;
-    const precedent = intact ? this.kept.get(key) : undefined;
-    if (precedent && this.stillHolds(precedent, site)) return precedent.candidate;
-    const candidate = judge();
-    if (intact && (!candidate || this.isLeftAlone(candidate))) this.kept.set(key, { time: this.time, candidate });
-    else this.kept.delete(key);
-    return candidate;
+  /** The candidates for one file's sites. */
+  decide(
+    transform: Transform,
+    path: string,
+    sites: readonly Node[],
+    judge: (site: Node) => Candidate | undefined,
+  ): Candidate[] {
+    if (sites.length === 0) return [];
+    const key = `${transform.id} ${path}`;
+    const kept = this.kept.get(key) ?? new Map<number, Precedent>();
+    this.kept.set(key, kept);
+    const found: Candidate[] = [];
+    for (const site of sites) {
+      const { start, end, intact } = this.draft.origin({ path, start: site.start, end: site.end });
+      const precedent = intact ? kept.get(start) : undefined;
+      const holds = precedent?.end === end && this.stillHolds(precedent, site);
+      const candidate = holds ? precedent.candidate : judge(site);
+      if (candidate) found.push(candidate);
+      if (holds) continue;
+      if (intact && (!candidate || this.isLeftAlone(candidate))) kept.set(start, { time: this.time, end, candidate });
+      else if (kept.get(start)?.end === end) kept.delete(start);
+    }
+    return found;
   }
 
   /** Call it before the edits are made. */
@@ -60,6 +77,7 @@ export class Precedents {
   }
 
   private stillHolds({ time, candidate }: Precedent, site: Node): boolean {
+    if (time === this.time) return true;
     const isEdited = ({ path, line, endLine }: Location): boolean => {
       const lines = this.lineEdited.get(path);
       for (let each = line; lines && each <= endLine; each++) if ((lines.get(each) ?? 0) > time) return true;

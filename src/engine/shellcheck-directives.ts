@@ -16,7 +16,7 @@ export interface Directive extends DirectiveComment {
 const directivesOf = memo(
   (script: Script) =>
     new ReachIndex<Directive>(
-      directiveComments(script, DISABLE).map((comment) => ({
+      directiveComments(script, "shellcheck", DISABLE).map((comment) => ({
         ...comment,
         entries: (comment.match[3] ?? "").split(",").filter(Boolean),
         reach: comment.leading ? { start: 0, end: script.text.length } : comment.reach,

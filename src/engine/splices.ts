@@ -31,12 +31,13 @@ export class SpliceSet {
 
   applyTo(text: string): string {
     let copiedTo = 0;
-    const pieces = this.splices.flatMap((splice) => {
-      const kept = text.slice(copiedTo, splice.start);
+    const pieces: string[] = [];
+    for (const splice of this.splices) {
+      pieces.push(text.slice(copiedTo, splice.start), splice.text);
       copiedTo = splice.end;
-      return [kept, splice.text];
-    });
-    return pieces.join("") + text.slice(copiedTo);
+    }
+    pieces.push(text.slice(copiedTo));
+    return pieces.join("");
   }
 
   /** Where a span of the new text came from. It grows to the whole of any replacement that it cuts. */

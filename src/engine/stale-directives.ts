@@ -28,7 +28,11 @@ export function coveringDirectives({ transform, made }: Pass, before: Project): 
 }
 
 /** Edits that remove the directives which a pass made pointless, each with the finding that it is part of. */
-export function staleDirectives({ transform, batch }: Pass, covering: Covering, after: Project): { owner: Candidate; edit: Edit }[] {
+export function staleDirectives(
+  { transform, batch }: Pass,
+  covering: Covering,
+  after: Project,
+): { owner: Candidate; edit: Edit }[] {
   const warnings = transform.warnings ?? [];
   return [...covering].flatMap(([directive, { owner, path }]) => {
     const set = batch.get(path);

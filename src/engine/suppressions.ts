@@ -11,7 +11,7 @@ const idsIn = (match: RegExpMatchArray): string[] => match[2]?.split(/\s*,\s*/) 
 
 /** The ids that a script's comments name, with where each comment starts. */
 export function suppressedIds(script: Script): { id: string; offset: number }[] {
-  return directiveComments(script, SUPPRESSION).flatMap(({ start, match }) =>
+  return directiveComments(script, "shellshift", SUPPRESSION).flatMap(({ start, match }) =>
     idsIn(match).map((id) => ({ id, offset: start })),
   );
 }
@@ -19,7 +19,7 @@ export function suppressedIds(script: Script): { id: string; offset: number }[] 
 const suppressionsOf = memo(
   (script: Script) =>
     new ReachIndex(
-      directiveComments(script, SUPPRESSION).map(({ start, end, match, reach }) => ({
+      directiveComments(script, "shellshift", SUPPRESSION).map(({ start, end, match, reach }) => ({
         comment: { start, end },
         ids: idsIn(match),
         reach: match[1] ? { start: 0, end: script.text.length } : reach,

@@ -1,4 +1,4 @@
-import { memo } from "../analysis/memo.ts";
+import { memo, memoIn } from "../analysis/memo.ts";
 import type { Project } from "../analysis/project.ts";
 import type { Transform } from "../rewrite/transform.ts";
 import type { Script } from "../syntax/script.ts";
@@ -12,6 +12,7 @@ import { suppressedIds } from "./suppressions.ts";
 
 const sitesByTransform = memo<Script, Map<Transform, readonly Node[]>>(() => new Map());
 
+const isTriggered = memoIn((script: Script, trigger: RegExp): boolean => script.text.search(trigger) >= 0);
 const selectedIn = memo((sources: Sources) => new Set(sources.selected));
 
 /** Which of the selected files are scripts that can be edited, and where their sites are. */
@@ -37,9 +38,11 @@ export class Survey {
     return (this.standings.get(path) ?? "no") !== "no";
   }
 
-  sites(transform: Transform, path: string, project: Project, text = project.text(path)): readonly Node[] {
-    if (text.search(transform.trigger) < 0 || !this.isEditable(path, project)) return [];
+  /** For a file in which `hasSites` has found some, or that a rewrite has changed. */
+  sites(transform: Transform, path: string, project: Project): readonly Node[] {
+    if (!this.isEditable(path, project)) return [];
     const script = project.script(path);
+    if (!isTriggered(script, transform.trigger)) return [];
     const known = sitesByTransform(script);
     try {
       if (!known.has(transform)) known.set(transform, transform.sites(script));
@@ -63,7 +66,11 @@ export class Survey {
   hasSites(path: string, project: Project): boolean {
     if (!this.isScript(path, project)) return false;
     const text = project.text(path);
-    return this.request.transforms.some((transform) => this.sites(transform, path, project, text).length > 0);
+    const { transforms } = this.request;
+    const first = transforms.findIndex(
+      ({ trigger }, index) => trigger !== transforms[index - 1]?.trigger && text.search(trigger) >= 0,
+    );
+    return first >= 0 && transforms.slice(first).some((transform) => this.sites(transform, path, project).length > 0);
   }
 
   private isScript(path: string, project: Project): boolean {

@@ -61,7 +61,14 @@ class Builder {
     }
     if (operators.length !== items.length - 1) this.incomplete(shape.first);
     if (items.length === 1) return items[0] as Statement;
-    return { type: "chain", start: startOf(items), end: endOf(items), parent: undefined, items, operators };
+    return {
+      type: "chain",
+      start: startOf(items),
+      end: endOf(items),
+      parent: undefined,
+      items: items.slice(),
+      operators: operators.slice(),
+    };
   }
 
   private pipeline(stages: Shape[]): Statement {

@@ -5,7 +5,7 @@ import type { Cursor } from "./cursor.ts";
 import { DECLARATIONS, NAME_PATTERN } from "./names.ts";
 import type { Assignment, Calculation, Redirect, Simple, Test, Word } from "./tree.ts";
 import { DOCUMENT, REGEX, readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
-import { bareText } from "./words.ts";
+import { bareText, literal } from "./words.ts";
 
 const REDIRECTION = /(?:\d+|\{\w+\})?(?:<<<|<<-|<<|<&|<>|>>|>&|>\||[<>](?!\())|&>>?/y;
 const ASSIGNED_NAME = new RegExp(`${NAME_PATTERN}(?=\\[|\\+?=)`, "y");
@@ -48,6 +48,7 @@ export function readSimple(cursor: Cursor): Simple {
     end,
     parent: undefined,
     scope: undefined,
+    written: literal(own[0]),
     runs: nameRun(own),
     assignments: assignments.takeSince(assignmentsBase),
     words: own,

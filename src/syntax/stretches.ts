@@ -57,10 +57,15 @@ export class OutermostReader {
     const stretch = earlier?.stretches.get(earlier.offsetOf(cursor.pos));
     if (!earlier || !stretch || this.taken.has(stretch)) return undefined;
     const move = cursor.pos - stretch.start;
-    if (cursor.text.slice(cursor.pos, stretch.end + move) !== earlier.text.slice(stretch.start, stretch.end)) return undefined;
+    if (cursor.text.slice(cursor.pos, stretch.end + move) !== earlier.text.slice(stretch.start, stretch.end))
+      return undefined;
     this.taken.add(stretch);
     this.moves.set(stretch.statement, move);
-    for (const { start, end } of stretch.comments) cursor.comments.push({ start: start + move, end: end + move });
+    for (const comment of stretch.comments) {
+      comment.start += move;
+      comment.end += move;
+      cursor.comments.push(comment);
+    }
     cursor.pos = stretch.end + move;
     return stretch.statement;
   }

@@ -91,6 +91,8 @@ export interface Simple extends Redirected {
   type: "simple";
   /** Set with `parent`. */
   scope: Scope | undefined;
+  /** The value of its first word, if that has no expansion. */
+  written: string | undefined;
   /**
    * The command's name, past any `command` or `builtin` and without a standard directory such as `/usr/bin`. Empty if
    * it is computed, or if the command only assigns.

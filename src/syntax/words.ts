@@ -131,7 +131,7 @@ export function isNumeric(part: Part): boolean {
 }
 
 export function commandName(command: Statement): string | undefined {
-  return command.type === "simple" ? literal(command.words[0]) : undefined;
+  return command.type === "simple" ? command.written : undefined;
 }
 
 /** The one simple command that a list consists of. */

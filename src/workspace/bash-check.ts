@@ -6,7 +6,7 @@ import { LIMITS } from "../syntax/limits.ts";
 import { codeOf } from "./failure.ts";
 import { withScratchFile } from "./scratch.ts";
 
-const BATCH_SIZE = 64;
+const BATCH_CHARACTERS = 8_000_000;
 const COMPLAINT_WIDTH = 160;
 
 class NoBash extends Error {}
@@ -14,19 +14,22 @@ class NoBash extends Error {}
 export const checkWithBash: SyntaxCheck = (texts) => {
   if (texts.length === 0) return [];
   try {
-    return withScratchFile((scratch) =>
-      Array.from({ length: Math.ceil(texts.length / BATCH_SIZE) }, (_, index) => index * BATCH_SIZE).flatMap((start) =>
-        complaintsAbout(texts.slice(start, start + BATCH_SIZE), scratch),
-      ),
-    );
+    return withScratchFile((scratch) => complaintsAbout(texts, scratch));
   } catch (error) {
     if (error instanceof NoBash) return undefined;
     throw error;
   }
 };
 
+function inHalves(texts: readonly string[], scratch: string): (string | undefined)[] {
+  const half = texts.length >> 1;
+  return [...complaintsAbout(texts.slice(0, half), scratch), ...complaintsAbout(texts.slice(half), scratch)];
+}
+
 /** Scripts that each parse also parse end to end, so one process clears many. Any word from Bash splits the batch. */
 function complaintsAbout(texts: readonly string[], scratch: string): (string | undefined)[] {
+  if (texts.length > 1 && texts.reduce((sum, { length }) => sum + length, 0) > BATCH_CHARACTERS)
+    return inHalves(texts, scratch);
   writeFileSync(scratch, texts.join("\n\n").replaceAll("\0", ""));
   const { error, status, stderr } = spawnSync("bash", ["-O", "extglob", "-n", scratch], {
     env: { PATH: process.env.PATH, LC_ALL: "C" },
@@ -36,10 +39,7 @@ function complaintsAbout(texts: readonly string[], scratch: string): (string | u
   });
   if (codeOf(error) === "ENOENT") throw new NoBash();
   if (status === 0 && stderr === "") return texts.map(() => undefined);
-  if (texts.length > 1) {
-    const half = texts.length >> 1;
-    return [...complaintsAbout(texts.slice(0, half), scratch), ...complaintsAbout(texts.slice(half), scratch)];
-  }
+  if (texts.length > 1) return inHalves(texts, scratch);
   // A mistake inside `[[ ]]` is reported with a status of 0.
   const complaint = stderr.split("\n").find((line) => line !== "" && !line.includes(": warning: "));
   return [

@@ -14,9 +14,14 @@ export interface Entry {
   leavesTree?: boolean;
 }
 
+/** Most texts are needed several times. Past this many bytes, they are read again each time. */
+const MOST_KEPT_BYTES = 20_000_000;
+
 /** Looks at each path once. Only regular files are ever opened, so a FIFO cannot block the run. */
 export class Disk {
   private readonly entries = new Map<string, Entry>();
+  private room = MOST_KEPT_BYTES;
+  private readonly mayKeep = (size: number): boolean => size <= this.room && (this.room -= size) >= 0;
 
   constructor(
     private readonly root: string,
@@ -48,7 +53,7 @@ export class Disk {
       }
       if (!stats.isFile()) return ifScript("it is not a regular file");
       return {
-        file: new SourceFile(path, contentOnDisk(location, stats), this.presumedScripts.has(path)),
+        file: new SourceFile(path, contentOnDisk(location, stats), this.presumedScripts.has(path), this.mayKeep),
         leavesTree: isLink,
       };
     } catch (error) {

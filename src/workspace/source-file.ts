@@ -65,6 +65,8 @@ export class SourceFile implements RepositoryFile {
     readonly path: string,
     { size, executable, head: headBytes, tail, bytes }: Content,
     presumedScript: boolean,
+    /** Says whether a text of this size may stay in memory, to spare reading it again. */
+    private readonly mayKeep: (size: number) => boolean = () => true,
   ) {
     this.bytes = bytes;
     this.executable = executable;
@@ -89,7 +91,7 @@ export class SourceFile implements RepositoryFile {
 
   read(): string {
     if (this.utf16) return new TextDecoder(this.utf16).decode(this.load()).replaceAll("\r\n", "\n");
-    return (this.pinned ?? SavedText.decode(this.load())).text;
+    return (this.pinned || this.mayKeep(this.size) ? this.saved() : SavedText.decode(this.load())).text;
   }
 
   saved(): SavedText {

@@ -18,14 +18,22 @@ export function strangersOf(flow: Flow, scope: Scope): Scope[] {
   const isolated = isSetting || isCompletionFile(script);
   if (scope.type !== "function" && isolated) return [];
   const scripts = isolated ? familyScripts(project, script.path) : relativesMentioning(project, script.path, name);
-  const scopes = scripts.flatMap((other) => scopesTouchedIn(flow, other));
-  return [...new Set(isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes)];
+  const scopes: Scope[] = [];
+  for (const other of scripts) scopes.push(...scopesTouchedIn(flow, other));
+  return isCompletionFile(script) ? scopes.filter(({ type }) => type !== "function") : scopes;
 }
+
+const directlyCallingScopes = memoIn((project: Project, scope: Scope): Scope[] => [
+  ...new Set(
+    callersOf(project, scope)
+      .filter(({ how }) => how === "direct")
+      .map(({ command }) => scopeOf(command)),
+  ),
+]);
 
 /** Where calls of these scopes begin. One function may change a setting and count on its caller to restore it. */
 function outermostCallers(project: Project, scopes: readonly Scope[]): Scope[] {
-  const directCallers = (scope: Scope): Scope[] =>
-    callersOf(project, scope).flatMap(({ command, how }) => (how === "direct" ? [scopeOf(command)] : []));
+  const directCallers = (scope: Scope): Scope[] => directlyCallingScopes(project, scope);
   const isEntered = (scope: Scope): boolean => directCallers(scope).every((caller) => caller === scope);
   return [...closure(scopes, directCallers)].filter(isEntered);
 }
@@ -51,13 +59,15 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
   const isFloating =
     scope.type === "function" ? callers.every(({ how }) => how === "passed") : isLoose(project, script.path);
   const loaders = isFloating && scope.type !== "function" ? loadersOf(project, script.path) : [];
+  let lastWrites: readonly Write[] = [];
   for (const command of [...callers.map((call) => call.command), ...loaders]) {
-    const prefix = accessesIn(scopeOf(command), name).find(
-      ({ kind, node }) => kind === "prefix" && node.parent === command,
-    );
+    const prefix = command.assignments.some((assignment) => assignment.name === name)
+      ? accessesIn(scopeOf(command), name).find(({ kind, node }) => kind === "prefix" && node.parent === command)
+      : undefined;
     const effect = prefix ? { writes: [prefix], complete: true } : timelineOf(flow, scopeOf(command)).before(command);
-    entry.writes.push(...effect.writes);
-    if (!effect.complete) entry.inherits.push(scopeOf(command));
+    // Calls in a row mostly find the same.
+    if (effect.writes !== lastWrites) entry.writes.push(...(lastWrites = effect.writes));
+    if (!effect.complete && entry.inherits.at(-1) !== scopeOf(command)) entry.inherits.push(scopeOf(command));
   }
   const isHandler = callers.some(({ command }) => nameRunBy(command) === "trap");
   const lateSource = isHandler && !flow.isSetting ? reachOf(project, script.root).unresolvedSource : undefined;
@@ -67,7 +77,7 @@ const entryOf = memoIn((flow: Flow, scope: Scope): Entry => {
     for (const stranger of flow.isSetting && isFloating ? outermostCallers(project, strangers) : strangers) {
       if (stranger === scope && scope.type !== "function") continue;
       // A function that restores a setting leaves no trace, which only the order of its writes shows.
-      entry.writes.push(...(flow.isSetting ? summaryOf(flow, stranger).writes : freeWritesIn(stranger, name)));
+      entry.writes.push(...(flow.isSetting ? summaryOf(flow, stranger).writes : freeWritesIn(flow, stranger)));
     }
   }
   if (scope.type !== "function") {

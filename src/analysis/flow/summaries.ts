@@ -1,7 +1,8 @@
 /** The timeline of one name in each scope, with calls standing for what they do to it. */
-import type { Script } from "../../syntax/script.ts";
+import { groupBy } from "../../syntax/groups.ts";
+import { scriptOf, type Script } from "../../syntax/script.ts";
 import type { Node, Simple } from "../../syntax/tree.ts";
-import { accessesIn, accessesOf, isLocal, isLocalAt, localDeclarations, type Access } from "../accesses.ts";
+import { accessesOf, isLocal, isLocalAt, localDeclarations, writesOf, type Access } from "../accesses.ts";
 import { callsFrom, reachOf, type OutgoingCall } from "../calls.ts";
 import { firstOf, memoIn } from "../memo.ts";
 import type { Project } from "../project.ts";
@@ -28,8 +29,9 @@ export class Flow {
     this.isSetting = name.startsWith("-") || name === "IFS";
   }
 
-  follows({ writes }: Access): boolean {
-    return this.followsReads || writes !== "no";
+  /** The accesses that it follows in a script, in order of position. */
+  accessesIn(script: Script): readonly Access[] {
+    return (this.followsReads ? accessesOf : writesOf)(script, this.name);
   }
 
   /** Accesses that are not to a local, in a scope and in all that it may run. */
@@ -45,23 +47,31 @@ const freeAccesses = memoIn((script: Script, name: string): Access[] =>
   accessesOf(script, name).filter((access) => !isLocal(access)),
 );
 
-const scopesWith = (isWanted: (access: Access) => boolean): ((script: Script, name: string) => Scope[]) =>
-  memoIn((script: Script, name: string) => [
-    ...new Set(
-      accessesOf(script, name)
-        .filter((access) => isWanted(access) && !isLocal(access))
-        .map(({ scope }) => scope),
-    ),
-  ]);
-const scopesUsing = scopesWith(() => true);
-const scopesWriting = scopesWith(({ writes }) => writes !== "no");
+const NOTHING_FOLLOWED = { byScope: new Map<Scope, Access[]>(), touched: [] };
 
-export const scopesTouchedIn = ({ name, followsReads }: Flow, script: Script): readonly Scope[] =>
-  (followsReads ? scopesUsing : scopesWriting)(script, name);
+/** What a flow follows in one script. */
+const followedIn = memoIn(
+  (flow: Flow, script: Script): { byScope: ReadonlyMap<Scope, Access[]>; touched: readonly Scope[] } => {
+    const accesses = flow.accessesIn(script);
+    if (accesses.length === 0) return NOTHING_FOLLOWED;
+    return {
+      byScope: groupBy(accesses, ({ scope }) => scope),
+      touched: [...new Set(accesses.filter((access) => !isLocal(access)).map(({ scope }) => scope))],
+    };
+  },
+);
+
+/** The scopes of a script in which the flow follows an access that is not to a local. */
+export const scopesTouchedIn = (flow: Flow, script: Script): readonly Scope[] => followedIn(flow, script).touched;
+
+const followedInScope = (flow: Flow, scope: Scope): readonly Access[] =>
+  followedIn(flow, scriptOf(scope)).byScope.get(scope) ?? [];
 
 const touches = memoIn((flow: Flow, scope: Scope): boolean => {
   const { scopes, scripts } = reachOf(flow.project, scope);
-  return scripts.some((script) => scopesTouchedIn(flow, script).some((touched) => scopes.has(touched)));
+  for (const script of scripts)
+    for (const touched of scopesTouchedIn(flow, script)) if (scopes.has(touched)) return true;
+  return false;
 });
 const touchingScopes = memoIn((flow: Flow, scope: Scope): Scope[] => {
   const { scopes, scripts } = reachOf(flow.project, scope);
@@ -72,8 +82,8 @@ interface Summary extends Effect<Write> {
   read: Node | undefined;
 }
 
-export const freeWritesIn = (scope: Scope, name: string): Access[] =>
-  accessesIn(scope, name).filter((access) => access.writes !== "no" && !isLocal(access));
+export const freeWritesIn = (flow: Flow, scope: Scope): Access[] =>
+  followedInScope(flow, scope).filter((access) => access.writes !== "no" && !isLocal(access));
 
 /** What calling a scope does to the caller's variable. */
 export const summaryOf = memoIn((flow: Flow, scope: Scope): Summary => {
@@ -82,7 +92,7 @@ export const summaryOf = memoIn((flow: Flow, scope: Scope): Summary => {
   const read = flow.followsReads ? timeline.exposedRead : undefined;
   if (locals.length === 0) return { ...timeline.overall(returnsIn(scope)), read };
   return {
-    writes: freeWritesIn(scope, flow.name),
+    writes: freeWritesIn(flow, scope),
     complete: false,
     read,
   };
@@ -134,14 +144,12 @@ const recursiveSummary = memoIn((flow: Flow, scope: Scope): Summary => {
 });
 
 function ownEvents(flow: Flow, scope: Scope): Event<Write>[] {
-  return accessesIn(scope, flow.name)
-    .filter((access) => flow.follows(access))
-    .map((access) => ({
-      node: access.node,
-      writes: access.writes === "no" ? [] : [access],
-      complete: access.writes === "wholly",
-      read: access.reads ? access.node : undefined,
-    }));
+  return followedInScope(flow, scope).map((access) => ({
+    node: access.node,
+    writes: access.writes === "no" ? [] : [access],
+    complete: access.writes === "wholly",
+    read: access.reads ? access.node : undefined,
+  }));
 }
 
 const newTimeline = (project: Project, scope: Scope, events: readonly Event<Write>[]): Timeline<Write> =>
