@@ -7,6 +7,7 @@ export default defineConfig(
   { ignores: ["dist/", "bench/.cache/"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   {
     files: ["src/**/*.ts", "transforms/**/*.ts"],

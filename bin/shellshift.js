@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+// This folder is CommonJS, which Node starts sooner than a module.
+const { isBuilt, load } = require("./load.js");
 
-const main = new URL("../dist/main.js", import.meta.url);
-if (existsSync(main)) {
-  await import(main.href);
+if (isBuilt()) {
+  load().run();
 } else {
   console.error("shellshift: not built yet: run `npm run build` in its folder");
   process.exitCode = 2;

@@ -1,5 +1,6 @@
 // Bundles src/cli into dist/. Each file is renamed into place, so a run that is under way never sees half of one.
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,18 +8,27 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
+const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const grammar = join(createRequire(import.meta.url).resolve("tree-sitter-bash/package.json"), "..");
+// Every run needs these, so they go in the bundle and its bytecode. They stay dependencies, so that audits see them.
+const BUNDLED = ["commander", "diff", "picocolors"];
 
 const { outputFiles } = await build({
   absWorkingDir: root,
   entryPoints: ["src/cli/main.ts", "src/cli/crew-member.ts"],
   outdir: dist,
   bundle: true,
-  splitting: true,
-  format: "esm",
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
   platform: "node",
   target: "node20",
-  packages: "external",
+  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).filter(
+    (name) => !BUNDLED.includes(name),
+  ),
+  // A module that is imported late still runs late.
+  supported: { "dynamic-import": false },
+  define: { "import.meta.filename": "__filename" },
+  banner: { js: '"use strict";' },
   write: false,
 });
 
@@ -26,8 +36,9 @@ const { outputFiles } = await build({
 const files = [
   ["tree-sitter-bash.wasm", readFileSync(join(grammar, "tree-sitter-bash.wasm"))],
   ["tree-sitter-bash.LICENSE", readFileSync(join(grammar, "LICENSE"))],
-  ...outputFiles.map(({ path, contents }) => [basename(path), contents]),
-].sort(([a], [b]) => Number(a === "main.js") - Number(b === "main.js"));
+  ...BUNDLED.map((name) => [`${name}.LICENSE`, readFileSync(join(root, "node_modules", name, "LICENSE"))]),
+  ...outputFiles.map(({ path, text, hash }) => [basename(path), `${text}// build ${hash.replace(/\W/g, "_")}\n`]),
+].sort(([a], [b]) => Number(a === "main.cjs") - Number(b === "main.cjs"));
 
 if (process.argv.includes("--clean")) rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist, { recursive: true });
@@ -36,3 +47,6 @@ for (const [name, contents] of files) {
   writeFileSync(temporary, contents);
   renameSync(temporary, join(dist, name));
 }
+
+for (const name of readdirSync(dist)) if (name.endsWith(".bytecode")) rmSync(join(dist, name), { force: true });
+execFileSync(process.execPath, [join(root, "scripts/save-bytecode.js")], { stdio: "pipe" });

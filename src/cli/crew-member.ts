@@ -34,4 +34,4 @@ async function serve({ files, transformIds, target, shell, unsafe }: Briefing): 
   }
 }
 
-port.postMessage(await serve(workerData as Briefing));
+void serve(workerData as Briefing).then((reply) => port.postMessage(reply));

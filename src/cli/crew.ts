@@ -1,5 +1,6 @@
 /** Worker threads that migrate some of a monorepo's islands while the main thread migrates others. */
 import { once } from "node:events";
+import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { ChangedOnDisk } from "../engine/changed-on-disk.ts";
 import type { IslandPlan } from "../engine/island-plan.ts";
@@ -18,7 +19,7 @@ async function plansFrom(worker: Worker): Promise<IslandPlan[]> {
 export function startCrew(size: number, briefing: Briefing): Crew {
   const workers = Array.from(
     { length: size },
-    () => new Worker(new URL("crew-member.js", import.meta.url), { workerData: briefing }),
+    () => new Worker(join(dirname(import.meta.filename), "crew-member.cjs"), { workerData: briefing }),
   );
   const replies = Promise.all(workers.map(plansFrom));
   // Until it is awaited, a thread's failure is no unhandled rejection, and a thread with no orders keeps nothing alive.

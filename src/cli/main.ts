@@ -1,12 +1,8 @@
-import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { causeOf, codeOf, Failure } from "../workspace/failure.ts";
 import { endOn, fail } from "./ending.ts";
 import { createProgram } from "./program.ts";
-
-// With much memory free, V8 lets the heap grow to four times what is in use before it collects the trees of old passes.
-setFlagsFromString("--heap-growing-percent=70");
-setFlagsFromString(process.env.FL ?? "--no-turbo-inlining --interrupt-budget=300000");
+import { tuneEngine } from "./tuning.ts";
 
 // When a reader such as `head` has seen enough, the rest of the output goes nowhere and the run ends as it would have.
 for (const stream of [process.stdout, process.stderr]) {
@@ -16,10 +12,11 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 process.on("uncaughtException", fail);
 endOn("SIGINT");
+tuneEngine();
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (!(error instanceof CommanderError)) fail(error);
-  process.exitCode = error.exitCode === 0 ? 0 : 2;
-}
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) fail(error);
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  });

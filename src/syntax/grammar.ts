@@ -1,7 +1,7 @@
 /** Loads tree-sitter: the native binding where it works, and WebAssembly elsewhere. */
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
+import { dirname, join } from "node:path";
 
 /** The part of a tree cursor that both bindings share. */
 export interface TreeCursor {
@@ -27,13 +27,14 @@ interface Parser {
 
 export type Binding = "native" | "wasm";
 
-const require = createRequire(import.meta.url);
+const require = createRequire(import.meta.filename);
 let parser: Parser | undefined;
 
 function loadNative(): Parser {
   const NativeParser = require("tree-sitter") as new () => Parser & { setLanguage(language: unknown): void };
   const native = new NativeParser();
-  native.setLanguage(require("tree-sitter-bash"));
+  // The list of node types only makes classes that a cursor has no use for.
+  native.setLanguage({ ...(require("tree-sitter-bash") as object), nodeTypeInfo: [] });
   return native;
 }
 
@@ -41,7 +42,7 @@ async function loadWasm(): Promise<Parser> {
   const { Language, Parser: WasmParser } = await import("web-tree-sitter");
   await WasmParser.init();
   // The build puts a copy beside the bundle, as the grammar's package is optional.
-  const copy = fileURLToPath(new URL("tree-sitter-bash.wasm", import.meta.url));
+  const copy = join(dirname(import.meta.filename), "tree-sitter-bash.wasm");
   const language = await Language.load(
     existsSync(copy) ? copy : require.resolve("tree-sitter-bash/tree-sitter-bash.wasm"),
   );

@@ -1,0 +1,22 @@
+// Loads the bundle, with the bytecode that the build saved if this Node can use it. Compiling is much of a short run.
+const { existsSync, readFileSync } = require("node:fs");
+const { createRequire } = require("node:module");
+const { join } = require("node:path");
+const { Script } = require("node:vm");
+
+const dist = join(__dirname, "..", "dist");
+const filename = join(dist, "main.cjs");
+
+exports.isBuilt = () => existsSync(filename);
+
+exports.load = () => {
+  const source = readFileSync(filename, "utf8");
+  // V8 checks little more than the length of the source, so the name holds all else that the bytecode depends on.
+  const build = source.slice(source.lastIndexOf(" ") + 1).trim();
+  const cache = join(dist, `${build}-${process.platform}-${process.arch}-${process.version}.bytecode`);
+  const script = new Script(`(function (require, __filename) {${source}})`, {
+    filename,
+    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+  });
+  return { cache, script, run: () => script.runInThisContext()(createRequire(filename), filename) };
+};
