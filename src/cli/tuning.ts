@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 
 const FLAGS = [
@@ -11,5 +12,7 @@ const FLAGS = [
 
 /** Holds for every thread. Call it before any work: V8 can abort if a flag changes while it is optimising. */
 export function tuneEngine(): void {
-  setFlagsFromString([...FLAGS, process.env.FL ?? ""].join(" "));
+  // Helpers of the garbage collector only get in the way where our own threads can fill every core.
+  const crowded = availableParallelism() <= 2 ? ["--no-parallel-scavenge"] : [];
+  setFlagsFromString([...FLAGS, ...crowded, process.env.FL ?? ""].join(" "));
 }
