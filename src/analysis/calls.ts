@@ -175,21 +175,51 @@ const functionsMatching = memoIn((script: Script, pattern: string): FunctionDefi
   return script.all("function").filter(({ name }) => names.test(name));
 });
 
+interface NamedCalls {
+  how: Call["how"];
+  name: string;
+  commands: readonly Simple[];
+}
+
+function commandsRunningFunctions(
+  how: Call["how"],
+  byName: ReadonlyMap<string, readonly Simple[]>,
+  resolve: (name: string) => readonly Scope[],
+): NamedCalls[] {
+  const found: NamedCalls[] = [];
+  byName.forEach((commands, name) => {
+    if (resolve(name).length > 0)
+      found.push({
+        how,
+        name,
+        commands: how === "passed" ? commands : commands.filter(({ written }) => written === name),
+      });
+  });
+  return found;
+}
+
+interface LastOutgoing {
+  /** A rewrite gives a new function a new name, so no other name of an unchanged script comes to be a function's. */
+  named?: NamedCalls[];
+  calls?: Map<Scope, OutgoingCall[]>;
+  callees?: Script[];
+}
+
 /** The commands of a script that may run other scopes, by the scope that holds them. */
-function findOutgoing(project: Project, script: Script): Map<Scope, OutgoingCall[]> {
+function findOutgoing(project: Project, script: Script, last: LastOutgoing): Map<Scope, OutgoingCall[]> {
   const groups = new Map<Scope, OutgoingCall[]>();
   const add = (command: Simple, how: Call["how"], targets: readonly Scope[], unresolved = false): void => {
     if (targets.length > 0 || unresolved) addTo(groups, scopeOf(command), { command, how, targets, unresolved });
   };
   const resolve = resolver(project, script);
-  const addNamed = (how: Call["how"], index: ReadonlyMap<string, readonly Simple[]>): void =>
-    index.forEach((commands, name) => {
-      const targets = resolve(name);
-      if (targets.length === 0) return;
-      for (const command of commands) if (how === "passed" || commandName(command) === name) add(command, how, targets);
-    });
-  addNamed("direct", script.commands);
-  addNamed("passed", passedNames(script));
+  const named = (last.named ??= [
+    ...commandsRunningFunctions("direct", script.commands, resolve),
+    ...commandsRunningFunctions("passed", passedNames(script), resolve),
+  ]);
+  for (const { how, name, commands } of named) {
+    const targets = resolve(name);
+    for (const command of commands) add(command, how, targets);
+  }
   for (const { command, names } of computedCalls(script))
     add(
       command,
@@ -208,12 +238,12 @@ function findOutgoing(project: Project, script: Script): Map<Scope, OutgoingCall
 }
 
 /** A script's calls outlive the project that they were found in, until a file that they lead to changes. */
-const lastOutgoing = memo<Script, { calls?: Map<Scope, OutgoingCall[]>; callees?: Script[] }>(() => ({}));
+const lastOutgoing = memo<Script, LastOutgoing>(() => ({}));
 
 const outgoingIn = memoIn((project: Project, script: Script): Map<Scope, OutgoingCall[]> => {
   const last = lastOutgoing(script);
   if (last.calls && last.callees?.every((callee) => project.script(callee.path) === callee)) return last.calls;
-  last.calls = findOutgoing(project, script);
+  last.calls = findOutgoing(project, script, last);
   const callees = new Set<Script>();
   for (const calls of last.calls.values())
     for (const { targets } of calls) for (const target of targets) callees.add(scriptOf(target));

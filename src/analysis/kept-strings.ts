@@ -122,15 +122,14 @@ const isSplitIn = memoIn((script: Script, name: string): boolean =>
 );
 
 /** Most strings are messages, which this tells without working out their scope. */
-function isSplitSomewhere(project: Project, assignment: Assignment): boolean {
+const isSplitSomewhere = memoIn((project: Project, assignment: Assignment): boolean => {
   const { name } = assignment;
   const script = scriptOf(assignment);
-  if (script.expansions.has(name) && isSplitIn(script, name)) return true;
-  const others = isLocalAt(name, assignment)
-    ? reachOf(project, scopeOf(assignment)).scripts
-    : relativesMentioning(project, script.path, name);
-  return others.some((other) => other.expansions.has(name) && isSplitIn(other, name));
-}
+  const splits = (other: Script): boolean => other.expansions.has(name) && isSplitIn(other, name);
+  if (splits(script)) return true;
+  if (isLocalAt(name, assignment)) return reachOf(project, scopeOf(assignment)).scripts.some(splits);
+  return relativesMentioning(project, script.path, name).some(splits);
+});
 
 /** Whether an expansion is a command in the code of its `eval`, or the start of one. */
 function isRunByEval(parameter: Parameter): boolean {

@@ -1,8 +1,6 @@
 /** Which files hold which words, kept as hashes so that no file's text has to stay in memory. */
 
-import { characters, isAmong } from "../syntax/characters.ts";
-
-const WORD_CHARACTERS = characters("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+import { isAmong, WORD_CHARACTERS } from "../syntax/characters.ts";
 
 const isWordCode = (code: number): boolean => isAmong(code, WORD_CHARACTERS);
 

@@ -10,3 +10,5 @@ export function characters(members: string): Characters {
 }
 
 export const isAmong = (code: number, table: Characters): boolean => code < 128 && table[code] === 1;
+
+export const WORD_CHARACTERS = characters("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");

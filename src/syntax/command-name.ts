@@ -15,7 +15,8 @@ export function nameIndex(words: readonly Word[]): number {
   return index;
 }
 
-export function nameRun(words: readonly Word[]): string {
-  const name = words.length > 0 ? (literal(words[nameIndex(words)]) ?? "") : "";
+/** `written` is the value of the first word. */
+export function nameRun(words: readonly Word[], written = ""): string {
+  const name = onlyPassesOn(written) ? (literal(words[nameIndex(words)]) ?? "") : written;
   return name.startsWith("/") ? name.replace(/^(?:\/usr)?\/s?bin\//, "") : name;
 }

@@ -2,13 +2,12 @@
 import { characters } from "./characters.ts";
 import { nameRun } from "./command-name.ts";
 import type { Cursor } from "./cursor.ts";
-import { DECLARATIONS, NAME_PATTERN } from "./names.ts";
+import { DECLARATIONS, nameEnd } from "./names.ts";
 import type { Assignment, Calculation, Redirect, Simple, Test, Word } from "./tree.ts";
 import { DOCUMENT, REGEX, readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
 import { bareText, literal } from "./words.ts";
 
 const REDIRECTION = /(?:\d+|\{\w+\})?(?:<<<|<<-|<<|<&|<>|>>|>&|>\||[<>](?!\())|&>>?/y;
-const ASSIGNED_NAME = new RegExp(`${NAME_PATTERN}(?=\\[|\\+?=)`, "y");
 const TEST_OPERATOR = /&&|\|\||[()]|[<>](?!\()|!(?=[ \t\n])/y;
 const TEST_END = /\]\](?=[ \t\n;&|)<>]|$)/y;
 
@@ -42,14 +41,15 @@ export function readSimple(cursor: Cursor): Simple {
   }
   if (end === start) cursor.fail(`unexpected ${cursor.peek()}`);
   const own = words.takeSince(wordsBase);
+  const written = literal(own[0]);
   return {
     type: "simple",
     start,
     end,
     parent: undefined,
     scope: undefined,
-    written: literal(own[0]),
-    runs: nameRun(own),
+    written,
+    runs: nameRun(own, written),
     assignments: assignments.takeSince(assignmentsBase),
     words: own,
     redirects: redirects.takeSince(redirectsBase),
@@ -58,14 +58,14 @@ export function readSimple(cursor: Cursor): Simple {
 
 function readAssignment(cursor: Cursor): Assignment | undefined {
   const start = cursor.pos;
-  const name = cursor.look(ASSIGNED_NAME);
-  if (!name) return undefined;
-  const hasSubscript = cursor.peek(name.length) === "[";
+  const length = nameEnd(cursor.text, start) - start;
+  const next = length > 0 ? cursor.peek(length) : "";
+  const hasSubscript = next === "[";
   if (hasSubscript) {
-    const closer = cursor.findCloser(start + name.length, "]");
+    const closer = cursor.findCloser(start + length, "]");
     if (closer < 0 || !/^\+?=/.test(cursor.text.slice(closer + 1, closer + 3))) return undefined;
-  }
-  cursor.pos += name.length;
+  } else if (next !== "=" && (next !== "+" || cursor.peek(length + 1) !== "=")) return undefined;
+  const name = cursor.text.slice(start, (cursor.pos += length));
   const subscript = hasSubscript ? readBracketed(cursor, "]") : undefined;
   const append = cursor.at("+");
   if (cursor.peek(Number(append)) !== "=") cursor.fail("no = after a subscript");

@@ -1,5 +1,6 @@
 import { isAmong, type Characters } from "./characters.ts";
 import { LIMITS, ReadError } from "./limits.ts";
+import { nameEnd } from "./names.ts";
 import { Pile } from "./pile.ts";
 import type { Assignment, List, Part, Redirect, Span, Word } from "./tree.ts";
 
@@ -41,12 +42,21 @@ export class Cursor {
     return this.pos < this.text.length && isAmong(this.text.charCodeAt(this.pos), wanted);
   }
 
-  /** Moves to the next of these characters, or to the end. */
-  skipTo(stops: Characters): void {
+  /** Moves to the next of these characters and gives it, or to the end. */
+  skipTo(stops: Characters): string {
     const { text } = this;
-    let { pos } = this;
-    while (pos < text.length && !isAmong(text.charCodeAt(pos), stops)) pos++;
-    this.pos = pos;
+    for (let { pos } = this; pos < text.length; pos++) {
+      const code = text.charCodeAt(pos);
+      if (code < 128 && stops[code] === 1) return text.charAt((this.pos = pos));
+    }
+    this.pos = Math.max(this.pos, text.length);
+    return "";
+  }
+
+  takeName(): string | undefined {
+    const start = this.pos;
+    this.pos = nameEnd(this.text, start);
+    return this.pos > start ? this.text.slice(start, this.pos) : undefined;
   }
 
   /** What a sticky pattern matches here, without moving. */
@@ -89,13 +99,16 @@ export class Cursor {
 
   /** Skips blanks, continued lines and a comment, and stops at a newline. */
   skipBlanks(): void {
-    for (;;) {
-      const char = this.peek();
-      if (char === " " || char === "\t") this.pos++;
-      else if (char === "\\" && this.peek(1) === "\n") this.pos += 2;
-      else if (char === "#") break;
-      else return;
+    const { text } = this;
+    for (; this.pos < text.length; this.pos++) {
+      const char = text.charAt(this.pos);
+      if (char === "#") return this.skipComment();
+      if (char === "\\" && this.peek(1) === "\n") this.pos++;
+      else if (char !== " " && char !== "\t") return;
     }
+  }
+
+  private skipComment(): void {
     const start = this.pos;
     this.pos = this.lineEnd();
     this.comments.push({ start, end: this.pos });

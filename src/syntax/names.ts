@@ -1,3 +1,7 @@
+import { WORD_CHARACTERS } from "./characters.ts";
+
+const LAST_DIGIT = "9".charCodeAt(0);
+
 /**
  * Code that `eval` would see is read with a hole for each outer expansion. A hole is a Unicode noncharacter, which
  * no real text holds, and counts as a letter, so that `$rate_<hole>` is one name as it would be to Bash.
@@ -12,7 +16,16 @@ export const holeIndex = (mark: string): number => mark.charCodeAt(0) - FIRST_HO
 /** Splits text into runs of plain text and single holes. */
 export const splitAtHoles = (text: string): string[] => text.split(/([\ufdd0-\ufdef])/).filter(Boolean);
 
-export const NAME_PATTERN = "[A-Za-z_\\ufdd0-\\ufdef][\\w\\ufdd0-\\ufdef]*";
+/** Where the name that starts at an offset ends. With no name there, that is the same offset. */
+export function nameEnd(text: string, start: number): number {
+  let end = start;
+  for (; end < text.length; end++) {
+    const code = text.charCodeAt(end);
+    const isPart = code < 128 ? WORD_CHARACTERS[code] === 1 : code >= FIRST_HOLE && code < FIRST_HOLE + MAX_HOLES;
+    if (!isPart || (end === start && code <= LAST_DIGIT)) break;
+  }
+  return end;
+}
 
 export const isName = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
 

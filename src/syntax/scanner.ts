@@ -16,7 +16,7 @@ import { characters } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 import { LIMITS, ReadError } from "./limits.ts";
 import { Pile } from "./pile.ts";
-import { Token, type Prefix } from "./token.ts";
+import { tokenAt, type Prefix, type Token } from "./token.ts";
 import type { Statement, Word } from "./tree.ts";
 import { readBracketed, readWord } from "./word-reader.ts";
 
@@ -31,6 +31,7 @@ const TIME_FLAG = /[ \t]+-p\b/y;
 const COPROCESS_NAME = /[ \t]+\w+(?=[ \t]+[{(])/y;
 
 const STARTS_KEYWORD = characters("itefwudsc{}![");
+const ENDS_FUNCTION_NAME = characters(" \t\n;&|()=");
 const STARTS_OPERATOR = characters(";&|");
 
 /** A compound command that is being read. */
@@ -94,9 +95,20 @@ export class Scanner {
       if (cursor.opensArithmetic(start)) return this.addCommand(readCalculation(cursor));
       return this.open("(", ")", cursor.pos++);
     }
-    const head = cursor.take(FUNCTION_HEAD);
+    const head = this.isBeforeParenthesis() && cursor.take(FUNCTION_HEAD);
     if (head) this.addPrefix("function", start, head.slice(0, head.indexOf("(")).trim());
     else this.addCommand(readSimple(cursor));
+  }
+
+  /** Spares most commands the search for the head of a function. */
+  private isBeforeParenthesis(): boolean {
+    const { cursor } = this;
+    const start = cursor.pos;
+    cursor.skipTo(ENDS_FUNCTION_NAME);
+    while (cursor.at(" ") || cursor.at("\t")) cursor.pos++;
+    const isBefore = cursor.at("(");
+    cursor.pos = start;
+    return isBefore;
   }
 
   private scanOperator(operator: string, start: number): void {
@@ -109,7 +121,7 @@ export class Scanner {
       this.expectsPattern = true;
     } else if (operator === ";" || operator === "&") this.terminate(operator === "&");
     else {
-      this.tokens.add(new Token(operator === "|&" ? "|" : operator, start, end));
+      this.tokens.add(tokenAt(operator === "|&" ? "|" : operator, start, end));
       this.afterCommand = false;
       if (this.tokens.height - this.statementStart > 2 * LIMITS.joinedCommands) {
         throw new ReadError(
@@ -222,7 +234,7 @@ export class Scanner {
 
   private begin(outline: string, start: number, end: number): Token {
     if (this.afterCommand) this.cursor.fail(`unexpected ${this.cursor.text.charAt(start)}`, start);
-    const token = new Token(outline, start, end);
+    const token = tokenAt(outline, start, end);
     token.prefixes = this.prefixes;
     this.prefixes = undefined;
     this.tokens.add(token);
@@ -244,7 +256,7 @@ export class Scanner {
 
     const own = tokens.takeSince(first);
     const statement = buildCompound(own, cursor);
-    const token = new Token("x", statement.start, statement.end);
+    const token = tokenAt("x", statement.start, statement.end);
     token.statement = statement;
     token.prefixes = own[0]?.prefixes;
     tokens.add(token);
@@ -257,7 +269,7 @@ export class Scanner {
   private separate(outline: string, start: number, end: number): Token {
     this.terminate();
     if (this.tokens.height > this.statementStart) this.cursor.fail("a command is missing", start);
-    return this.addBoundary(new Token(outline, start, end));
+    return this.addBoundary(tokenAt(outline, start, end));
   }
 
   private addBoundary(token: Token): Token {
@@ -279,6 +291,6 @@ export class Scanner {
     const earlier = tokens.lastSince(0)?.items;
     if (!this.opened) this.finished = statement;
     else if (earlier) earlier.push(statement);
-    else this.addBoundary(new Token("x ;", statement.start, statement.end)).items = [statement];
+    else this.addBoundary(tokenAt("x ;", statement.start, statement.end)).items = [statement];
   }
 }

@@ -7,7 +7,9 @@ export interface Prefix {
   name: string;
 }
 
-export class Token implements Span {
+export interface Token extends Span {
+  /** The token as the grammar is shown it: every word is `x`. */
+  outline: string;
   prefixes: Prefix[] | undefined;
   /** For an `x`: a command, or a compound command that has been built already. */
   statement: Statement | undefined;
@@ -19,11 +21,17 @@ export class Token implements Span {
   words: Word[] | undefined;
   /** On a closing keyword. */
   redirects: Redirect[] | undefined;
-
-  constructor(
-    /** The token as the grammar is shown it: every word is `x`. */
-    readonly outline: string,
-    readonly start: number,
-    readonly end: number,
-  ) {}
 }
+
+/** All tokens have every field, so that the code which reads them meets one shape. */
+export const tokenAt = (outline: string, start: number, end: number): Token => ({
+  outline,
+  start,
+  end,
+  prefixes: undefined,
+  statement: undefined,
+  items: undefined,
+  head: undefined,
+  words: undefined,
+  redirects: undefined,
+});

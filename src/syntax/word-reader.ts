@@ -3,7 +3,6 @@ import { decodeAnsiC } from "./ansi-c.ts";
 import { characters, type Characters } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
-import { NAME_PATTERN } from "./names.ts";
 import type { ArrayLiteral, Node, Parameter, Part, Substitution, Text, Word } from "./tree.ts";
 import { forEachChild } from "./walk.ts";
 
@@ -26,10 +25,9 @@ const QUOTED_OPERAND = modeOf(`'"}`, '$`"\\}');
 const ARITHMETIC = modeOf(`'"()`);
 const SUBSCRIPT = modeOf(`'"[]`);
 
-const NAME = new RegExp(NAME_PATTERN, "y");
 const NAME_CONTINUED = /(?:\\\n)+\w+/y;
 const SPECIAL = /[\d@*#?$!-]/y;
-const BRACED_NAME = new RegExp(`${NAME_PATTERN}|\\d+|[@*#?$!-]`, "y");
+const BRACED_SPECIAL = /\d+|[@*#?$!-]/y;
 const PREFIX = /[#!](?=[\w\ufdd0-\ufdef]|[@*#?$!-]\})/y;
 const OPERATOR = /:[-=?+]|##|%%|\/[/#%]|\^\^|,,|[-=?+#%/^,@:*]/y;
 const BEFORE_ARRAY = /[\w\]}\ufdd0-\ufdef]\+?=$/;
@@ -66,11 +64,16 @@ function readParts(cursor: Cursor, mode: Mode): Part[] {
   let inIdleQuotes = false;
   for (;;) {
     const runStart = cursor.pos;
-    cursor.skipTo(mode.special);
+    const char = cursor.skipTo(mode.special);
     const start = cursor.pos;
-    if (start > runStart) addText(cursor, base, runStart, text.slice(runStart, start), quoted);
-    const char = cursor.peek();
-    if (char === "" || (mode === DOUBLE ? char === '"' : brackets === 0 && (char === " " || char === "\n"))) break;
+    const ends = char === "" || (mode === DOUBLE ? char === '"' : brackets === 0 && (char === " " || char === "\n"));
+    if (start > runStart) {
+      const run = text.slice(runStart, start);
+      // Half of all words are one run of plain text.
+      if (ends && parts.height === base) return [textPart(runStart, start, run, quoted)];
+      addText(cursor, base, runStart, run, quoted);
+    }
+    if (ends) break;
 
     const next = cursor.peek(1);
     const isOutermost = mode === WORD && brackets === 0;
@@ -161,7 +164,7 @@ function readExpansion(cursor: Cursor, quoted: boolean): Part | undefined {
   }
   if (next === "(") return readSubstitution(cursor, "$(");
   cursor.pos++;
-  let name = cursor.take(NAME);
+  let name = cursor.takeName();
   while (name && cursor.at("\\") && cursor.look(NAME_CONTINUED))
     name += cursor.take(NAME_CONTINUED)?.replaceAll("\\\n", "");
   name ??= cursor.take(SPECIAL);
@@ -190,9 +193,9 @@ function readBraced(cursor: Cursor, quoted: boolean): Part {
   const start = cursor.pos;
   cursor.pos += 2;
   cursor.enter();
-  const prefix = (cursor.take(PREFIX) ?? "") as Parameter["prefix"];
+  const prefix = ((cursor.at("#") || cursor.at("!") ? cursor.take(PREFIX) : "") ?? "") as Parameter["prefix"];
   const nameStart = cursor.pos;
-  const node = parameter(start, start, cursor.take(BRACED_NAME) ?? "", nameStart);
+  const node = parameter(start, start, cursor.takeName() ?? cursor.take(BRACED_SPECIAL) ?? "", nameStart);
   node.braced = true;
   node.prefix = prefix;
   if (cursor.at("[")) node.subscript = readBracketed(cursor, "]");

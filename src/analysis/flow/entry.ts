@@ -96,14 +96,18 @@ const scopesAbove = memoIn((project: Project, scope: Scope): Set<Scope> =>
   closure([scope], (below) => callingScopes(project, below)),
 );
 
+const givingValues = memoIn((script: Script, name: string): { access: Access; local: boolean }[] =>
+  accessesOf(script, name)
+    .filter(({ writes, kind }) => writes !== "no" || kind === "prefix")
+    .map((access) => ({ access, local: isLocal(access) })),
+);
+
 function anyWriteBefore({ project, name }: Flow, scope: Scope): { writes: Write[]; starts: Script[] } {
   const script = scriptOf(scope);
-  const mayBeSeen = (access: Access): boolean =>
-    (access.writes !== "no" || access.kind === "prefix") &&
-    (!isLocal(access) || scopesAbove(project, scope).has(access.scope));
-  const writes = relativesMentioning(project, script.path, name).flatMap((other) =>
-    accessesOf(other, name).filter(mayBeSeen),
-  );
+  const writes: Write[] = [];
+  for (const other of relativesMentioning(project, script.path, name))
+    for (const { access, local } of givingValues(other, name))
+      if (!local || scopesAbove(project, scope).has(access.scope)) writes.push(access);
   const source = firstOf(
     familyOf(project, script.path),
     (path) => reachOf(project, project.script(path).root).unresolvedSource,

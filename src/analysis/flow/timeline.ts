@@ -58,9 +58,12 @@ const anyJumps = holdersOf(["break", "continue", "return"]);
 
 /** When a child takes effect among its siblings: redirections first, and a declaration's values before its names. */
 function order(child: Node): number {
-  if (child.type === "redirect") return -1;
-  const { parent } = child;
-  return parent?.type === "for" && parent.variable === child ? parent.body.start - 0.5 : child.start;
+  const { type, parent } = child;
+  if (type === "redirect") return -1;
+  // Doubled, so that a loop's variable fits just before its body and the number is still a small integer.
+  return type === "word" && parent?.type === "for" && parent.variable === child
+    ? 2 * parent.body.start - 1
+    : 2 * child.start;
 }
 
 /** A command expands all its words before it assigns any, unless it is only assignments. */
@@ -69,24 +72,32 @@ const runsInOrder = (parent: Node): boolean => parent.type !== "simple" || paren
 const NONE: never[] = [];
 
 /** A node with its events, and what has been worked out about it. */
-class Branch<W> {
+interface Branch<W> {
+  readonly node: Node;
   readonly order: number;
-  events: Event<W>[] = NONE;
+  events: Event<W>[];
   /** The children that lead to events, in order. */
-  children: Branch<W>[] = NONE;
+  children: Branch<W>[];
   /** What running it to its end writes. */
   effect: Effect<W> | undefined;
-  /** For a list, what has been written before each of `children`, and after the last. */
+  /** For a list, what has been written by the end of each of `children`. */
   prefixes: Effect<W>[] | undefined;
   /** For each of `children`, the first read from there on that no write shields. */
   reads: (Node | undefined)[] | undefined;
   /** For a loop, what an earlier round may have left. */
   leftovers: Effect<W> | undefined;
-
-  constructor(readonly node: Node) {
-    this.order = order(node);
-  }
 }
+
+const bareBranch = <W>(node: Node): Branch<W> => ({
+  node,
+  order: order(node),
+  events: NONE,
+  children: NONE,
+  effect: undefined,
+  prefixes: undefined,
+  reads: undefined,
+  leftovers: undefined,
+});
 
 const orderOf = (branch: Branch<unknown>): number => branch.order;
 const alwaysRunsBranch = ({ node }: Branch<unknown>): boolean => alwaysRuns(node);
@@ -148,7 +159,7 @@ export class Timeline<W> {
       const parent = child.parent;
       if (child !== node && isSubshell(child)) return { escapes: false };
       const branch = this.at(parent);
-      const next = countBelow(branch.children, order(child) + 0.25, orderOf);
+      const next = countBelow(branch.children, order(child) + 1, orderOf);
       const isAlternative =
         (parent.type === "if" && parent.bodies.includes(child as List)) ||
         (child.type === "arm" && !child.fallsThrough);
@@ -187,7 +198,7 @@ export class Timeline<W> {
   private grow(node: Node): Branch<W> {
     let branch = this.branches.get(node);
     if (branch) return branch;
-    this.branches.set(node, (branch = new Branch(node)));
+    this.branches.set(node, (branch = bareBranch(node)));
     const above = node !== this.body && node.parent && this.grow(node.parent);
     if (above && above.children === NONE) above.children = [branch];
     else if (above) above.children.push(branch);
@@ -197,7 +208,7 @@ export class Timeline<W> {
   /** A node that leads to no event has a bare branch, which is joined to no other. */
   private at(node: Node): Branch<W> {
     let branch = this.branches.get(node);
-    if (!branch) this.branches.set(node, (branch = new Branch(node)));
+    if (!branch) this.branches.set(node, (branch = bareBranch(node)));
     return branch;
   }
 
@@ -235,7 +246,7 @@ export class Timeline<W> {
   private beforeChild(branch: Branch<W>, child: Node): Effect<W> {
     const { node: parent, children } = branch;
     const count = countBelow(children, order(child), orderOf);
-    if (parent.type === "list") return count === 0 ? NOTHING : (this.prefixEffects(branch)[count] ?? NOTHING);
+    if (parent.type === "list") return count === 0 ? NOTHING : (this.prefixEffects(branch)[count - 1] ?? NOTHING);
     const entering = count > 0 && runsInOrder(parent) ? this.onTheWay(parent, children.slice(0, count)) : NOTHING;
     const repeats = isLoop(parent) && (child === parent.body || (parent.type !== "for" && child.type !== "redirect"));
     if (!repeats || (entering.complete && parent.type !== "counting-for")) return entering;
@@ -266,7 +277,7 @@ export class Timeline<W> {
   private prefixEffects(list: Branch<W>): Effect<W>[] {
     if (list.prefixes) return list.prefixes;
     let effect: Effect<W> = NOTHING;
-    return (list.prefixes = [effect, ...list.children.map((item) => (effect = overlay(this.after(item), effect)))]);
+    return (list.prefixes = list.children.map((item) => (effect = overlay(this.after(item), effect))));
   }
 
   private sequence(branches: readonly Branch<W>[], isCertain = alwaysRunsBranch): Effect<W> {
