@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { rootsOf } from "../src/workspace/roots.ts";
 import { DiskWorkspace } from "../src/workspace/workspace.ts";
-import { isInstalled, measure, type Job, type Measure } from "./measure.ts";
+import { isInstalled, measure, outputOf, type Job, type Measure } from "./measure.ts";
 import { BIN, CACHE, fetchPackages, makeRepository } from "./packages.ts";
 
 const BARE_PARSE = fileURLToPath(new URL("bare-parse.js", import.meta.url));
@@ -17,10 +17,12 @@ const diff = (cwd: string, ...paths: string[]): Job => ({
 });
 
 function print(title: string, results: Record<string, Measure>, base: string): void {
-  console.log(`\n| ${title} | Seconds | Ratio | Peak MB |\n| --- | --: | --: | --: |`);
-  for (const [name, { seconds, megabytes }] of Object.entries(results)) {
+  console.log(`\n| ${title} | Seconds | Range | Ratio | Peak MB |\n| --- | --: | --: | --: | --: |`);
+  const shown = (seconds: number): string => seconds.toFixed(seconds < 0.2 ? 3 : 2);
+  for (const [name, { seconds, range, megabytes }] of Object.entries(results)) {
+    const ratio = seconds / (results[base]?.seconds ?? NaN);
     console.log(
-      `| ${name} | ${seconds.toFixed(2)} | ${(seconds / (results[base]?.seconds ?? NaN)).toFixed(1)} | ${megabytes.toFixed(0)} |`,
+      `| ${name} | ${shown(seconds)} | ${range.map(shown).join("–")} | ${ratio.toFixed(1)} | ${megabytes.toFixed(0)} |`,
     );
   }
 }
@@ -38,7 +40,7 @@ const oneFile = (name: string, text: string): string =>
 const repeat = (count: number, make: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => make(index)).join("");
 
-/** Ten lines with three sites. */
+/** Ten lines with four sites. */
 const block = (index: number): string => `task_${index}() {
   local opts="-a -v" file found
   for file in $(ls *.conf); do
@@ -72,13 +74,22 @@ function wholeTree(): void {
           },
         }
       : {};
+  const alone = { ...diff(tree), env: { SHELLSHIFT_THREADS: "1" } };
+  if (!outputOf(diff(tree)).equals(outputOf(alone))) throw new Error("the patch depends on the number of threads");
   const jobs = {
     "bare parse": bare(scripts),
     "shellshift diff": diff(tree),
-    ...peer("shfmt", "-d", ...scripts),
+    "shellshift diff, one thread": alone,
+    ...peer("shfmt", "-l", ...scripts),
     ...peer("shellharden", "--transform", ...scripts),
   };
-  print("All packages as one tree", measure(3, jobs), "bare parse");
+  print("All packages as one tree", measure(7, jobs), "bare parse");
+  // Its diff of the longest scripts takes half a minute and 10 GB, which would disturb the other rows.
+  print(
+    "The same, once",
+    measure(1, { "bare parse": bare(scripts), ...peer("shfmt", "-d", ...scripts) }),
+    "bare parse",
+  );
 
   const sample = scripts.filter((_, index) => index % 50 === 0);
   const copy = scratch("sample", (folder) => sample.forEach((path) => cpSync(join(tree, path), join(folder, path))));
@@ -90,23 +101,31 @@ function wholeTree(): void {
   print(`Every 50th script (${sample.length} files)`, measure(1, sampled), "bare parse");
 }
 
+/** Of the packages' scripts with about 200 lines, the one with the most rewrites. */
+const REAL_SCRIPT = "bash-completion/usr/share/bash-completion/completions/ipmitool";
+
 function smallRuns(): void {
-  const text = `#!/bin/bash\n${repeat(20, block)}`;
-  const hooked = (name: string, content: string): Job => {
-    writeFileSync(join(tree, name), content);
-    return diff(tree, name);
-  };
+  const dense = repeat(20, block);
   const jobs = {
     "node -e 0": { command: [node, "-e", "0"], cwd: tree },
-    "200 lines, 60 sites, alone": diff(oneFile("small", repeat(20, block))),
-    "200 lines, no site, inside the tree": hooked(
-      "quiet.sh",
-      `#!/bin/bash\n${repeat(200, (index) => `echo "step ${index}"\n`)}`,
-    ),
-    "200 lines, 60 sites, inside the tree": hooked("busy.sh", text),
+    "a real script": diff(scratch("real", (folder) => cpSync(join(tree, REAL_SCRIPT), join(folder, "script.bash")))),
+    "a made-up one with 80 rewrites": diff(oneFile("small", dense)),
   };
-  print("One file", measure(9, jobs), "node -e 0");
-  for (const name of ["quiet.sh", "busy.sh"]) rmSync(join(tree, name));
+  print("One file of 200 lines, alone", measure(31, jobs), "node -e 0");
+
+  const planted = { "quiet.sh": repeat(200, (index) => `echo "step ${index}"\n`), "busy.sh": dense };
+  try {
+    for (const [name, text] of Object.entries(planted)) writeFileSync(join(tree, name), `#!/bin/bash\n${text}`);
+    const hooked = {
+      "the real script, alone": jobs["a real script"],
+      "a script with no site": diff(tree, "quiet.sh"),
+      "the real script, in its package": diff(tree, REAL_SCRIPT),
+      "the made-up one, at the root": diff(tree, "busy.sh"),
+    };
+    print("One file named inside the tree", measure(7, hooked), "the real script, alone");
+  } finally {
+    for (const name of Object.keys(planted)) rmSync(join(tree, name), { force: true });
+  }
 }
 
 function scaling(): void {
@@ -126,8 +145,8 @@ function scaling(): void {
     );
   const long = (count: number): Job => diff(oneFile(`long-${count}`, repeat(count, block)));
   print("Copies of resource-agents", measure(3, { one: copies(1), ten: copies(10) }), "one");
-  print("One file", measure(3, { "2,000 sites": long(667), "20,000 sites": long(6667) }), "2,000 sites");
-  print("Files with no site", measure(1, { "1,000": quiet(1000), "10,000": quiet(10_000) }), "1,000");
+  print("One file", measure(3, { "2,000 sites": long(500), "20,000 sites": long(5000) }), "2,000 sites");
+  print("Files with no site", measure(3, { "1,000": quiet(1000), "10,000": quiet(10_000) }), "1,000");
 }
 
 function limits(): void {

@@ -14,5 +14,5 @@ const FLAGS = [
 export function tuneEngine(): void {
   // Helpers of the garbage collector only get in the way where our own threads can fill every core.
   const crowded = availableParallelism() <= 2 ? ["--no-parallel-scavenge"] : [];
-  setFlagsFromString([...FLAGS, ...crowded, process.env.FL ?? ""].join(" "));
+  setFlagsFromString([...FLAGS, ...crowded].join(" "));
 }

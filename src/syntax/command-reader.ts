@@ -3,6 +3,7 @@ import { characters } from "./characters.ts";
 import { nameRun } from "./command-name.ts";
 import type { Cursor } from "./cursor.ts";
 import { DECLARATIONS, nameEnd } from "./names.ts";
+import { sharedSlice } from "./short-strings.ts";
 import type { Assignment, Calculation, Redirect, Simple, Test, Word } from "./tree.ts";
 import { DOCUMENT, REGEX, readArray, readBracketed, readInner, readWord, textPart } from "./word-reader.ts";
 import { bareText, literal } from "./words.ts";
@@ -65,7 +66,7 @@ function readAssignment(cursor: Cursor): Assignment | undefined {
     const closer = cursor.findCloser(start + length, "]");
     if (closer < 0 || !/^\+?=/.test(cursor.text.slice(closer + 1, closer + 3))) return undefined;
   } else if (next !== "=" && (next !== "+" || cursor.peek(length + 1) !== "=")) return undefined;
-  const name = cursor.text.slice(start, (cursor.pos += length));
+  const name = sharedSlice(cursor.text, start, (cursor.pos += length));
   const subscript = hasSubscript ? readBracketed(cursor, "]") : undefined;
   const append = cursor.at("+");
   if (cursor.peek(Number(append)) !== "=") cursor.fail("no = after a subscript");

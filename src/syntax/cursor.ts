@@ -2,6 +2,7 @@ import { isAmong, type Characters } from "./characters.ts";
 import { LIMITS, ReadError } from "./limits.ts";
 import { nameEnd } from "./names.ts";
 import { Pile } from "./pile.ts";
+import { sharedSlice } from "./short-strings.ts";
 import type { Assignment, List, Part, Redirect, Span, Word } from "./tree.ts";
 
 /** A position in shell text, shared by the word reader and the statement scanner. */
@@ -56,13 +57,13 @@ export class Cursor {
   takeName(): string | undefined {
     const start = this.pos;
     this.pos = nameEnd(this.text, start);
-    return this.pos > start ? this.text.slice(start, this.pos) : undefined;
+    return this.pos > start ? sharedSlice(this.text, start, this.pos) : undefined;
   }
 
   /** What a sticky pattern matches here, without moving. */
   look(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.pos;
-    return pattern.test(this.text) ? this.text.slice(this.pos, pattern.lastIndex) : undefined;
+    return pattern.test(this.text) ? sharedSlice(this.text, this.pos, pattern.lastIndex) : undefined;
   }
 
   take(pattern: RegExp): string | undefined {

@@ -21,7 +21,19 @@ export class Pile<T> {
   takeSince(height: number): T[] {
     const end = this.height;
     this.height = height;
-    if (end === height) return NONE;
-    return end === height + 1 ? [this.items[height] as T] : this.items.slice(height, end);
+    const { items } = this;
+    // V8 learns that what a literal makes lives long, and spares it two moves by the garbage collector.
+    switch (end - height) {
+      case 0:
+        return NONE;
+      case 1:
+        return [items[height]] as T[];
+      case 2:
+        return [items[height], items[height + 1]] as T[];
+      case 3:
+        return [items[height], items[height + 1], items[height + 2]] as T[];
+      default:
+        return items.slice(height, end);
+    }
   }
 }

@@ -3,6 +3,7 @@ import { decodeAnsiC } from "./ansi-c.ts";
 import { characters, type Characters } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 import { ReadError } from "./limits.ts";
+import { sharedSlice } from "./short-strings.ts";
 import type { ArrayLiteral, Node, Parameter, Part, Substitution, Text, Word } from "./tree.ts";
 import { forEachChild } from "./walk.ts";
 
@@ -68,7 +69,7 @@ function readParts(cursor: Cursor, mode: Mode): Part[] {
     const start = cursor.pos;
     const ends = char === "" || (mode === DOUBLE ? char === '"' : brackets === 0 && (char === " " || char === "\n"));
     if (start > runStart) {
-      const run = text.slice(runStart, start);
+      const run = sharedSlice(text, runStart, start);
       // Half of all words are one run of plain text.
       if (ends && parts.height === base) return [textPart(runStart, start, run, quoted)];
       addText(cursor, base, runStart, run, quoted);
