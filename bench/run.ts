@@ -102,7 +102,7 @@ function wholeTree(): void {
 }
 
 /** Of the packages' scripts with about 200 lines, the one with the most rewrites. */
-const REAL_SCRIPT = "bash-completion/usr/share/bash-completion/completions/ipmitool";
+const REAL_SCRIPT = "bash-completion/usr/share/bash-completion/completions/_nmcli";
 
 function smallRuns(): void {
   const dense = repeat(20, block);

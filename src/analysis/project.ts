@@ -19,8 +19,8 @@ interface Run {
   readonly additions: { path: string; text: string }[];
   /** How many characters have been parsed since trees were last let go, not counting new versions of a file. */
   load: number;
-  /** Every file whose tree has been asked for. */
-  readonly parsed: Set<string>;
+  /** Every file whose current tree has been asked for. */
+  readonly consulted: Set<string>;
 }
 
 /** One version of one file. Projects share it until the file changes. */
@@ -63,7 +63,7 @@ export class Project {
   constructor(
     readonly repository: Repository,
     readonly settings: ProjectSettings,
-    readonly run: Run = { answers: [], additions: [], load: 0, parsed: new Set() },
+    readonly run: Run = { answers: [], additions: [], load: 0, consulted: new Set() },
     private readonly states = new Map<string, FileState>(),
   ) {
     this.saved = savedAnswersOf(repository);
@@ -86,15 +86,34 @@ export class Project {
   }
 
   script(path: string): Script {
+    const state = this.stateOf(path);
+    if (!state.isInUse) this.run.consulted.add(path);
+    state.isInUse = true;
+    return state.script ?? this.parse(path, state);
+  }
+
+  /** For a question whose answer no rewrite changes, and so every island may share. */
+  savedScript(path: string): Script {
+    const state = this.stateOf(path);
+    if (state.changedText === undefined) return state.script ?? this.parse(path, state);
+    return new Script(path, this.file(path)?.read() ?? "");
+  }
+
+  private stateOf(path: string): FileState {
     let state = this.states.get(path);
     if (!state) this.states.set(path, (state = {}));
-    state.isInUse = true;
-    if (state.script) return state.script;
+    return state;
+  }
+
+  private parse(path: string, state: FileState): Script {
     const text = this.text(path);
     const earlier = takeEarlier(state);
-    this.run.parsed.add(path);
     if (!earlier) this.run.load += text.length;
     return (state.script = new Script(path, text, this.file(path)?.oversized, earlier));
+  }
+
+  withoutAnswers(): Project {
+    return new Project(this.repository, this.settings, this.run, this.states);
   }
 
   /** The same files, with their trees let go, but for libraries that have been asked for since this was last done. */
@@ -111,7 +130,7 @@ export class Project {
 
   /**
    * The new project takes over the trees of the changed files as it reads them. This one's answers then hold nodes that
-   * have moved, so it must not be asked again: `withTexts(new Map())` gives one that can be.
+   * have moved, so it must not be asked again: `withoutAnswers` gives one that can be.
    */
   withTexts(changed: ReadonlyMap<string, NewText>): Project {
     const states = new Map(this.states);

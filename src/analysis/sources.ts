@@ -5,7 +5,7 @@ import type { Script } from "../syntax/script.ts";
 import type { Simple } from "../syntax/tree.ts";
 import { digestOf } from "./digest.ts";
 import { commandsNamed } from "./invocation.ts";
-import { memo, memoForRepository, memoForRun } from "./memo.ts";
+import { memo, memoForRepository } from "./memo.ts";
 import { areNeighbours, evidenceNear, productOf } from "./products.ts";
 import type { Project } from "./project.ts";
 import { evidenceFiles, pathsByName } from "./search.ts";
@@ -38,19 +38,29 @@ function linkAt(project: Project, from: string, command: Simple): SourceLink {
 /** No rewrite changes where a path leads, so a script's links outlive the project that they were found in. */
 const knownLinks = memo<Script, { links?: SourceLink[] }>(() => ({}));
 
-export function linksOf(project: Project, path: string): SourceLink[] {
-  const script = project.script(path);
+function linksIn(project: Project, script: Script): SourceLink[] {
   return (knownLinks(script).links ??= commandsNamed(script, ".", "source").map((command) =>
-    linkAt(project, path, command),
+    linkAt(project, script.path, command),
   ));
 }
 
+export const linksOf = (project: Project, path: string): SourceLink[] => linksIn(project, project.script(path));
+
+/** What a file sources as it is saved. */
+const savedLinks = memoForRepository(
+  (project: Project, path: string): Pick<SourceLink, "targets" | "computedNames"> => {
+    const { sourcedNames, sourcesComputed } =
+      evidenceFiles(project).get(path) ?? digestOf(project.file(path)?.read() ?? "");
+    const links = sourcedNames.length > 0 || sourcesComputed ? linksIn(project, project.savedScript(path)) : [];
+    return {
+      targets: [...new Set(links.flatMap(({ targets }) => targets))],
+      computedNames: links.flatMap(({ computedNames }) => computedNames),
+    };
+  },
+);
+
 /** The files that a file may source. */
-export const sourcedPaths = memoForRun((project: Project, path: string): string[] => {
-  const { sourcedNames, sourcesComputed } = evidenceFiles(project).get(path) ?? digestOf(project.text(path));
-  if (sourcedNames.length === 0 && !sourcesComputed) return [];
-  return [...new Set(linksOf(project, path).flatMap(({ targets }) => targets))];
-});
+export const sourcedPaths = (project: Project, path: string): string[] => savedLinks(project, path).targets;
 
 /** For each file, those that spell out its name in a `source` command. */
 const namingFiles = memoForRepository((project: Project): Map<string, string[]> => {
@@ -63,10 +73,10 @@ const namingFiles = memoForRepository((project: Project): Map<string, string[]> 
 });
 
 /** The files in and above a product that source computed names, with the names that they could not resolve. */
-const computingFiles = memoForRun((project: Project, product: string): { path: string; names: RegExp[] }[] =>
+const computingFiles = memoForRepository((project: Project, product: string): { path: string; names: RegExp[] }[] =>
   evidenceNear(project, product)
     .filter(({ digest }) => digest.sourcesComputed)
-    .map(({ path }) => ({ path, names: linksOf(project, path).flatMap(({ computedNames }) => computedNames) })),
+    .map(({ path }) => ({ path, names: savedLinks(project, path).computedNames })),
 );
 
 /** The files that seem to source a file by its name. One of another product has to name the folder too. */
@@ -78,7 +88,7 @@ export const namersOf = memoForRepository((project: Project, path: string): stri
 });
 
 /** The files that source a file. */
-export const sourcingPaths = memoForRun((project: Project, path: string): string[] => {
+export const sourcingPaths = memoForRepository((project: Project, path: string): string[] => {
   const naming = namersOf(project, path);
   const computing = computingFiles(project, productOf(project, path)).map((file) => file.path);
   return [...new Set([...naming, ...computing])].filter((sourcer) => sourcedPaths(project, sourcer).includes(path));

@@ -22,7 +22,7 @@ export function startCrew(size: number, briefing: Briefing): Crew {
     () => new Worker(join(dirname(import.meta.filename), "crew-member.cjs"), { workerData: briefing }),
   );
   const replies = Promise.all(workers.map(plansFrom));
-  // Until it is awaited, a thread's failure is no unhandled rejection, and a thread with no orders keeps nothing alive.
+  // Until it is awaited, a thread's failure is no unhandled rejection.
   replies.catch(() => undefined);
   for (const worker of workers) worker.unref();
   return async (islands, work) => {

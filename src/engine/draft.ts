@@ -21,11 +21,23 @@ export function batchOf(edits: readonly Edit[]): Batch {
 /** The repository with the rewrites so far made in memory, and the way back to the files on disk. */
 export class Draft {
   private readonly history = new Map<string, SpliceSet[]>();
+  /** The files that it has changed itself. */
+  private readonly own = new Set<string>();
 
   constructor(
     public project: Project,
     private readonly sources: Sources,
   ) {}
+
+  /** Starts from what other drafts have made. */
+  inherit(changes: IslandPlan["changes"]): void {
+    for (let pass = 0; ; pass++) {
+      const batch: Batch = new Map();
+      for (const [path, { sets }] of changes) if (pass < sets.length) batch.set(path, sets[pass] as SpliceSet);
+      if (batch.size === 0) return this.own.clear();
+      this.commit(batch);
+    }
+  }
 
   /** The project as a batch would leave it. */
   projectAfter(batch: Batch): Project {
@@ -46,13 +58,19 @@ export class Draft {
   commit(batch: Batch, result = this.projectAfter(batch)): void {
     for (const [path, set] of batch) {
       this.history.set(path, [...(this.history.get(path) ?? []), set]);
+      this.own.add(path);
     }
     this.project = result;
   }
 
-  /** From the files on disk to the draft. */
+  /** From the files on disk to the draft, for those that it has changed itself. */
   changes(): IslandPlan["changes"] {
-    return new Map(Array.from(this.history, ([path, sets]) => [path, { before: this.sources.saved(path).text, sets }]));
+    return new Map(
+      Array.from(this.own, (path) => [
+        path,
+        { before: this.sources.saved(path).text, sets: this.history.get(path) ?? [] },
+      ]),
+    );
   }
 
   preview(edits: readonly Edit[]): FileChange[] {

@@ -1,7 +1,7 @@
 /** What the migration of one island comes to, and how those of all islands make one plan. */
 import { groupBy } from "../syntax/groups.ts";
 import { ChangedOnDisk } from "./changed-on-disk.ts";
-import { connected, type Island } from "./islands.ts";
+import type { Island } from "./islands.ts";
 import { byPath, changeOf, type Plan, type Skipped, type Step, type Verdicted, type Warning } from "./plan.ts";
 import type { Request } from "./request.ts";
 import type { SavedText } from "./saved-text.ts";
@@ -19,19 +19,29 @@ export interface IslandPlan {
   warnings: Warning[];
   /** The files that its verdicts may rest on. It does not hold if another island changes one. */
   consulted: ReadonlySet<string>;
+  /** The changed files and their families, where no other island may bring in names of its own. */
+  affected: ReadonlySet<string>;
 }
 
-/** The plans in groups. Those in a group have to be made again as one, as one changed what another consulted. */
-export function clashing(plans: readonly IslandPlan[]): IslandPlan[][] {
-  const changers = new Map(plans.flatMap((plan) => Array.from(plan.changes.keys(), (path) => [path, plan] as const)));
-  const clashes: [IslandPlan, IslandPlan][] = [];
+/** The plans that cannot both stand with some other, though each was made from the saved files. */
+export function clashing(plans: readonly IslandPlan[]): Set<IslandPlan> {
+  const changers = groupBy(
+    plans.flatMap((plan) => Array.from(plan.changes.keys(), (path) => ({ path, plan }))),
+    ({ path }) => path,
+  );
+  const clashes = new Set<IslandPlan>();
   for (const plan of plans) {
-    for (const path of plan.consulted) {
-      const changer = changers.get(path);
-      if (changer && changer !== plan) clashes.push([plan, changer]);
-    }
+    for (const path of [...plan.consulted, ...plan.affected])
+      for (const changer of changers.get(path) ?? []) if (changer.plan !== plan) clashes.add(plan).add(changer.plan);
   }
-  return connected(plans, clashes);
+  return clashes;
+}
+
+/** The plans that a later one, which was made on top of them, has reached into. */
+export function disturbedBy({ affected }: IslandPlan, plans: readonly IslandPlan[]): Set<IslandPlan> {
+  return new Set(
+    plans.filter(({ island, changes }) => [...island, ...changes.keys()].some((path) => affected.has(path))),
+  );
 }
 
 /** Expects plans that do not clash, in the order of their islands. */

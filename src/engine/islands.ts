@@ -1,4 +1,5 @@
 /** Cuts a monorepo into islands: sets of files that can be migrated apart, in any order and on any thread. */
+import { posix } from "node:path";
 import { MOST_IN_ONE_PRODUCT, productOf, productsAround } from "../analysis/products.ts";
 import { Project } from "../analysis/project.ts";
 import type { RepositoryFile } from "../analysis/repository.ts";
@@ -10,8 +11,25 @@ import type { Request, Sources } from "./request.ts";
 /** Sorted paths. */
 export type Island = readonly string[];
 
+export interface Archipelago {
+  islands: Island[];
+  /** The files that are migrated last, on what the islands came to. In most repositories that is all of them. */
+  mainland: Island;
+}
+
+const scriptsAmong = (paths: readonly string[], sources: Sources): RepositoryFile[] =>
+  paths
+    .map((path) => sources.open(path))
+    .filter((file): file is RepositoryFile => file !== undefined && file.kind !== "data");
+
+/** False where it is plain, with no search of the scripts' text, that there are no islands. */
+export function isMonorepo(sources: Sources): boolean {
+  const scripts = scriptsAmong(sources.selected, sources);
+  return scripts.length > MOST_IN_ONE_PRODUCT && new Set(scripts.map(({ path }) => posix.dirname(path))).size > 1;
+}
+
 /** The items in groups, with each pair in the same group. */
-export function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T]>): T[][] {
+function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T]>): T[][] {
   const leaders = new Map<T, T>();
   const leaderOf = (item: T): T => {
     let leader = item;
@@ -23,29 +41,34 @@ export function connected<T>(items: readonly T[], pairs: Iterable<readonly [T, T
   return [...groupBy(items, leaderOf).values()];
 }
 
-const scriptsAmong = (paths: readonly string[], sources: Sources): RepositoryFile[] =>
-  paths
-    .map((path) => sources.open(path))
-    .filter((file): file is RepositoryFile => file !== undefined && file.kind !== "data");
-
-/** Whether so many scripts are selected that they make several products. Reads no more of them than their ends. */
-export const isMonorepo = (sources: Sources): boolean =>
-  scriptsAmong(sources.selected, sources).length > MOST_IN_ONE_PRODUCT;
-
-/** Products that hold one another, or that seem to source each other's files, make one island. In order of path. */
-export function islandsOf({ sources, target }: Request): Island[] {
-  if (!isMonorepo(sources)) return [sources.selected];
+/**
+ * Products that seem to source each other's files make one island. A product that holds others, such as the scripts at
+ * the root, can see into them all, and so is mainland.
+ */
+export function archipelagoOf({ sources, target }: Request): Archipelago {
+  if (!isMonorepo(sources)) return { islands: [], mainland: sources.selected };
   const project = new Project(sources, { target });
   const product = (path: string): string => productOf(project, path);
   const selected = groupBy(sources.selected, product);
-  const evidence = [...evidenceFiles(project).keys()];
-  const ties = [
-    ...[...selected.keys()].flatMap((inner) => productsAround(project, inner).map((outer) => [inner, outer] as const)),
-    ...evidence.flatMap((path) => namersOf(project, path).map((sourcer) => [product(path), product(sourcer)] as const)),
-  ];
-  return connected([...selected.keys()], ties).map((products) =>
-    products.flatMap((each) => selected.get(each) ?? []).sort(),
+  const evidence = [...evidenceFiles(project)];
+  const nestings = [...selected.keys()].flatMap((inner) =>
+    productsAround(project, inner).map((outer) => [inner, outer] as const),
   );
+  const loading = new Set(evidence.filter(([, { sourcesComputed }]) => sourcesComputed).map(([path]) => product(path)));
+  const groups = connected(
+    [...selected.keys()],
+    [
+      ...nestings.filter(([, outer]) => loading.has(outer)),
+      ...evidence.flatMap(([path]) => namersOf(project, path).map((namer) => [product(path), product(namer)] as const)),
+    ],
+  );
+  const outers = new Set(nestings.map(([, outer]) => outer));
+  const isMainland = (products: string[]): boolean => products.some((each) => outers.has(each));
+  const filesOf = (products: string[]): Island => products.flatMap((each) => selected.get(each) ?? []).sort();
+  return {
+    islands: groups.filter((group) => !isMainland(group)).map(filesOf),
+    mainland: filesOf(groups.filter(isMainland).flat()),
+  };
 }
 
 /** With the largest taken first, threads finish at about the same time. */

@@ -1,49 +1,46 @@
-import { clashing, joinPlans, type IslandPlan } from "./island-plan.ts";
-import { islandsOf, largestFirst, type Island } from "./islands.ts";
+import { clashing, disturbedBy, joinPlans, type IslandPlan } from "./island-plan.ts";
+import { archipelagoOf, largestFirst, type Island } from "./islands.ts";
 import { Migration } from "./migration.ts";
-import { byPath, type Plan } from "./plan.ts";
+import type { Plan } from "./plan.ts";
 import type { Chooser, Claim, Request } from "./request.ts";
 import { newlyRejected } from "./syntax-guard.ts";
 
 /**
- * Islands are migrated apart, and those that turn out to clash are migrated again as one. Bash is then asked once,
- * about the finished files. In the rare case that it rejects one, that island is migrated again with Bash asked about
- * every pass over the file, which finds the rewrite at fault.
+ * Islands are migrated apart, and the mainland after them. An island whose plan turns out not to stand joins the
+ * mainland. Bash is asked once, about the finished files. In the rare case that it rejects one, that file is migrated
+ * again with Bash asked about every pass over it, which finds the rewrite at fault.
  */
 export async function makePlan(given: Request): Promise<Plan> {
   const request = { ...given, choose: given.choose && remembering(given.choose) };
+  const archipelago = archipelagoOf(request);
   const suspect = new Set<string>();
-  const migrate = (island: Island): Promise<IslandPlan> => new Migration(request, island, suspect).run();
-  let plans = await migrateApart(request, islandsOf(request));
+  let { mainland } = archipelago;
+  let plans = await migrateApart(request, archipelago.islands);
+  let fallen = clashing(plans);
   for (;;) {
-    const groups = clashing(plans.sort(byIsland));
-    if (groups.length < plans.length) {
-      plans = [];
-      for (const group of groups)
-        plans.push(
-          group.length > 1 ? await migrate(group.flatMap(({ island }) => island).sort()) : (group[0] as IslandPlan),
-        );
-      continue;
-    }
-    const plan = joinPlans(plans, request);
+    mainland = [...mainland, ...[...fallen].flatMap(({ island }) => island)].sort();
+    plans = plans.filter((plan) => !fallen.has(plan));
+    const last = await new Migration(request, mainland, { after: plans, suspect }).run();
+    fallen = disturbedBy(last, plans);
+    if (fallen.size > 0) continue;
+    const plan = joinPlans([...plans, last], request);
     const rejected = newlyRejected(plan.changes, request.checkSyntax).map(({ path }) => path);
     if (rejected.length === 0) return plan;
     if (rejected.every((path) => suspect.has(path)))
       throw new Error(`Bash rejects the rewritten ${rejected.join(", ")}`);
     for (const path of rejected) suspect.add(path);
-    for (const [index, { island, changes }] of plans.entries())
-      if (rejected.some((path) => changes.has(path))) plans[index] = await migrate(island);
+    fallen = new Set(plans.filter(({ changes }) => rejected.some((path) => changes.has(path))));
   }
 }
 
-const byIsland = (a: IslandPlan, b: IslandPlan): number =>
-  byPath({ path: a.island[0] ?? "" }, { path: b.island[0] ?? "" });
-
-function migrateApart(request: Request, islands: readonly Island[]): Promise<IslandPlan[]> {
+/** The plans come in the order of the islands, whichever thread made them. */
+async function migrateApart(request: Request, islands: readonly Island[]): Promise<IslandPlan[]> {
   let next = 0;
-  if (!request.crew || islands.length === 1) return migrateClaimed(request, islands, () => next++);
+  if (!request.crew) return migrateClaimed(request, islands, () => next++);
   const queue = largestFirst(islands, request.sources);
-  return request.crew(queue, (claim) => migrateClaimed(request, queue, claim));
+  const plans = await request.crew(queue, (claim) => migrateClaimed(request, queue, claim));
+  const byFirstPath = new Map(plans.map((plan) => [plan.island[0], plan]));
+  return islands.map(([first]) => byFirstPath.get(first) as IslandPlan);
 }
 
 /** One thread's part of the work. */
@@ -54,10 +51,10 @@ export async function migrateClaimed(
 ): Promise<IslandPlan[]> {
   const plans: IslandPlan[] = [];
   for (let index = claim(); index < islands.length; index = claim()) {
-    const part = islands.length > 1 ? `part ${index + 1} of ${islands.length}: ` : "";
+    const part = `part ${index + 1} of ${islands.length}`;
     const onProgress: Request["onProgress"] = (activity, done, total) =>
-      request.onProgress?.(part + activity, done, total);
-    plans.push(await new Migration({ ...request, onProgress }, islands[index] as Island, new Set()).run());
+      request.onProgress?.(`${part}: ${activity}`, done, total);
+    plans.push(await new Migration({ ...request, onProgress }, islands[index] as Island).run());
   }
   return plans;
 }

@@ -24,7 +24,7 @@ const MOST_PASSES = 40;
 
 /** How many characters' trees are kept from one portion to the next, and while no file has shown a site. */
 const MOST_LOAD = 4_000_000;
-const MOST_IDLE_LOAD = 500_000;
+const MOST_IDLE_LOAD = 50_000;
 
 /** Runs the transforms in order, each until it is quiet, and then all again until nothing changes. */
 export class Migration {
@@ -37,15 +37,19 @@ export class Migration {
   private readonly warnings = new Map<string, Warning>();
   private readonly broken = new Set<string>();
   private readonly warn = (warning: Warning): void => void this.warnings.set(warning.message, warning);
+  /** Files in which Bash is asked about every pass. */
+  private readonly suspect: ReadonlySet<string>;
 
+  /** `after` holds the plans of other islands, whose rewrites this one takes as made. */
   constructor(
     private readonly request: Request,
     private readonly island: Island,
-    /** Files in which Bash is asked about every pass. */
-    private readonly suspect: ReadonlySet<string>,
+    { after = [], suspect = new Set() }: { after?: readonly IslandPlan[]; suspect?: ReadonlySet<string> } = {},
   ) {
     const { sources, target, shell } = request;
+    this.suspect = suspect;
     this.draft = new Draft(new Project(sources, { target, shell }), sources);
+    if (island.length > 0) this.draft.inherit(new Map(after.flatMap(({ changes }) => [...changes])));
     this.survey = new Survey(request, island, this.warn);
     this.precedents = new Precedents(this.draft, (candidate) => this.isLeftAlone(candidate));
     this.series = new Series(request.transforms);
@@ -56,10 +60,7 @@ export class Migration {
     const { draft, survey, island } = this;
     await this.migrateInPortions();
     const changes = draft.changes();
-    const consulted = new Set([...island, ...draft.project.run.parsed]);
-    // Files that share a shell must not be given the same new name.
-    if (island.length < this.request.sources.selected.length)
-      for (const path of changes.keys()) for (const relative of familyOf(draft.project, path)) consulted.add(relative);
+    const isAlone = island.length === this.request.sources.selected.length;
     return {
       island,
       files: island.filter((path) => survey.isKnownScript(path)).length,
@@ -68,7 +69,8 @@ export class Migration {
       changes,
       skipped: survey.skipped,
       warnings: [...this.warnings.values()],
-      consulted,
+      consulted: new Set([...island, ...draft.project.run.consulted]),
+      affected: new Set(isAlone ? [] : [...changes.keys()].flatMap((path) => [...familyOf(draft.project, path)])),
     };
   }
 
@@ -78,16 +80,9 @@ export class Migration {
     const sizeOf = (path: string): number => (survey.isKnownScript(path) ? (draft.project.file(path)?.size ?? 0) : 0);
     const settled = new Set<string>();
     const disturbed = new Set<string>();
-    let hasMetSites = false;
+    let withSites: string[] = [];
     for (const portion of portionsOf(this.island, sizeOf)) {
-      if (draft.project.run.load > MOST_LOAD) draft.project = draft.project.withoutTrees({ keepsLibraries: true });
-      const withSites: string[] = [];
-      await this.pacer.each("reading", portion, (path) => {
-        if (survey.hasSites(path, draft.project)) withSites.push(path);
-        else if (!hasMetSites && withSites.length === 0 && draft.project.run.load > MOST_IDLE_LOAD)
-          draft.project = draft.project.withoutTrees({ keepsLibraries: false });
-      });
-      hasMetSites = withSites.length > 0;
+      withSites = await this.read(portion, withSites.length > 0);
       await this.settle(withSites);
       const changed = ledger.takeChanged();
       const inPortion = new Set(withSites);
@@ -97,6 +92,21 @@ export class Migration {
       for (const path of portion) settled.add(path);
     }
     await this.settle([...disturbed].sort());
+  }
+
+  /** Gives the files that have sites. Trees are worth keeping only near those. */
+  private async read(portion: readonly string[], followsSites: boolean): Promise<string[]> {
+    const { draft, survey } = this;
+    // Each portion starts with no answers, so that its result does not depend on which trees happen to be kept.
+    const isLoaded = draft.project.run.load > MOST_LOAD;
+    draft.project = isLoaded ? draft.project.withoutTrees({ keepsLibraries: true }) : draft.project.withoutAnswers();
+    const withSites: string[] = [];
+    await this.pacer.each("reading", portion, (path) => {
+      if (survey.hasSites(path, draft.project)) withSites.push(path);
+      else if (!followsSites && withSites.length === 0 && draft.project.run.load > MOST_IDLE_LOAD)
+        draft.project = draft.project.withoutTrees({ keepsLibraries: false });
+    });
+    return withSites;
   }
 
   private async settle(scope: readonly string[]): Promise<void> {
@@ -189,7 +199,7 @@ export class Migration {
         message: `${finding.at.path}:${finding.at.line}: ${transform.id} wrote code that does not parse, so that rewrite was dropped`,
       });
     }
-    draft.project = draft.project.withTexts(new Map());
+    draft.project = draft.project.withoutAnswers();
     return this.make(
       transform,
       made.filter((candidate) => !culprits.has(candidate)),
