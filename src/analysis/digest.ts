@@ -7,6 +7,9 @@ const SOURCE_LINE =
 const EMPTY_PARENTHESES = /\([ \t]*\)(?<=([\w:.+@/-]{1,200})[ \t]*\([ \t]*\))/g;
 const NAMED_BY_KEYWORD = /\b(?:function|alias)[ \t]+([\w:.+@/-]+)/g;
 
+/** The two folders before a pattern, as in `common/lib` or `../lib`, and then `*.sh`. */
+const GLOBBED_FOLDER = /\*(?<=([\w.-]{1,100}\/[\w.-]{1,100})["']?\/["']?[\w.-]{0,100}\*)/g;
+
 const OPTION_LINE = /(?:^#!|\b(?:set|shopt)[ \t])((?:.*\\\n)*.*)/g;
 
 /** Among the options, for a `set` whose flags are computed. */
@@ -19,6 +22,8 @@ export interface Digest {
   sourcedNames: string[];
   /** It also sources a file whose name is not spelled out. */
   sourcesComputed: boolean;
+  /** If so, the ends of the paths of folders in which it matches a pattern. */
+  globbedFolders: string[];
   /** The shell options that it may turn on, among other words. */
   options: string[];
 }
@@ -44,10 +49,13 @@ export function digestOf(text: string): Digest {
     .flatMap((line) => [line, ...Array.from(line.matchAll(SOURCE_LINE), (match) => match[1] ?? "")])
     .map(sourcedName);
   const spelled = names.filter((name) => !/[$*?[]|^\\$|^--$/.test(name));
+  const sourcesComputed = spelled.length < names.length;
+  const globbed = sourcesComputed ? captures(GLOBBED_FOLDER).map((folder) => folder.replace(/^\.\.\//, "")) : [];
   return {
     commands: detached([...new Set([...captures(EMPTY_PARENTHESES), ...captures(NAMED_BY_KEYWORD)])]),
     sourcedNames: detached([...new Set(spelled)]),
     options: detached([...new Set(captures(OPTION_LINE).flatMap(optionsNamed))]),
-    sourcesComputed: spelled.length < names.length,
+    sourcesComputed,
+    globbedFolders: detached([...new Set(globbed)]),
   };
 }

@@ -72,6 +72,14 @@ const namingFiles = memoForRepository((project: Project): Map<string, string[]> 
   return byTarget;
 });
 
+/** By the end of a folder's path, the files that source a computed name and match a pattern there. */
+const globbingFiles = memoForRepository((project: Project): Map<string, string[]> => {
+  const byFolder = new Map<string, string[]>();
+  for (const [path, { globbedFolders }] of evidenceFiles(project))
+    for (const folder of globbedFolders) addTo(byFolder, folder, path);
+  return byFolder;
+});
+
 /** The files in and above a product that source computed names, with the names that they could not resolve. */
 const computingFiles = memoForRepository((project: Project, product: string): { path: string; names: RegExp[] }[] =>
   evidenceNear(project, product)
@@ -79,12 +87,20 @@ const computingFiles = memoForRepository((project: Project, product: string): { 
     .map(({ path }) => ({ path, names: savedLinks(project, path).computedNames })),
 );
 
-/** The files that seem to source a file by its name. One of another product has to name the folder too. */
+/**
+ * The files that seem to source a file by its name. One of another product has to name the folder too, or to match a
+ * pattern in that folder.
+ */
 export const namersOf = memoForRepository((project: Project, path: string): string[] => {
-  const withFolder = path.split("/").slice(-2).join("/");
-  return (namingFiles(project, undefined).get(path) ?? []).filter(
-    (sourcer) => areNeighbours(project, sourcer, path) || project.file(sourcer)?.read().includes(withFolder),
+  const parts = path.split("/");
+  const isNear = (sourcer: string): boolean => areNeighbours(project, sourcer, path);
+  const naming = (namingFiles(project, undefined).get(path) ?? []).filter(
+    (sourcer) => isNear(sourcer) || project.file(sourcer)?.read().includes(parts.slice(-2).join("/")),
   );
+  const globbing = [-2, -3].flatMap(
+    (from) => globbingFiles(project, undefined).get(parts.slice(from, -1).join("/")) ?? [],
+  );
+  return [...naming, ...globbing.filter((sourcer) => !isNear(sourcer))];
 });
 
 /** The files that source a file. */
