@@ -15,6 +15,7 @@ function inTerminal(box, args, env = "") {
     }, 60_000);
   let asked = 0;
   return {
+    until,
     async answer(...keys) {
       asked++;
       const screen = await until((text) => text.split("[y,n,a,d,q,?]").length > asked);
@@ -69,4 +70,11 @@ test.each([
 ])("with %j, colour is %s, and a script's escapes are spelled out", async (env, coloured) => {
   const screen = await inTerminal(new Sandbox({ "a.sh": `${SAFE}# \x1b[31m\n` }), "diff", env).end(0);
   expect([screen.includes("\x1b["), screen.includes("# \\x1b[31m")]).toEqual([coloured, true]);
+});
+
+test("a long run shows its progress, and erases it", async () => {
+  const files = Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`${index}.sh`, manySites(200)]));
+  const terminal = inTerminal(new Sandbox(files), "diff >/dev/null");
+  await terminal.until((screen) => /: \d+ of 100 files/.test(screen));
+  expect(await terminal.end(0)).not.toContain("of 100 files");
 });
