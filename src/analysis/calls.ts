@@ -9,7 +9,7 @@ import { commandsNamed, invocationOf, nameRunBy } from "./invocation.ts";
 import { memo, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { familyOf, familyScripts, relativesWith, sharingShell, unindexedRelatives } from "./relatives.ts";
-import { bodyOf, runsInShellOf, scopeOf, type Scope } from "./scopes.ts";
+import { scopeOf, type Scope } from "./scopes.ts";
 import { definerSearch } from "./search.ts";
 import { linksOf, sourcersOf } from "./sources.ts";
 
@@ -254,53 +254,3 @@ const outgoingIn = memoIn((project: Project, script: Script): Map<Scope, Outgoin
 export function callsFrom(project: Project, scope: Scope): readonly OutgoingCall[] {
   return outgoingIn(project, scriptOf(scope)).get(scope) ?? [];
 }
-
-export interface Reach {
-  /** The scope itself, and all that it may run. */
-  scopes: ReadonlySet<Scope>;
-  scripts: readonly Script[];
-  /** A command among them that sources a file which is not in view. */
-  unresolvedSource: Simple | undefined;
-}
-
-/** A scope in the graph of calls. */
-interface Vertex {
-  scope: Scope;
-  script: Script;
-  /** A command in its own shell that sources a file which is not in view. */
-  open: Simple | undefined;
-  callees: Vertex[] | undefined;
-}
-
-const vertexOf = memoIn((project: Project, scope: Scope): Vertex => ({
-  scope,
-  script: scriptOf(scope),
-  open: callsFrom(project, scope).find(({ unresolved, command }) => unresolved && runsInShellOf(command, bodyOf(scope)))
-    ?.command,
-  callees: undefined,
-}));
-
-function calleesOf(project: Project, vertex: Vertex): Vertex[] {
-  if (vertex.callees) return vertex.callees;
-  const scopes = new Set<Scope>();
-  for (const { targets } of callsFrom(project, vertex.scope)) for (const target of targets) scopes.add(target);
-  return (vertex.callees = [...scopes].map((scope) => vertexOf(project, scope)));
-}
-
-export const reachOf = memoIn((project: Project, scope: Scope): Reach => {
-  const vertices = [vertexOf(project, scope)];
-  const scopes = new Set([scope]);
-  const scripts = new Set<Script>();
-  let unresolvedSource: Simple | undefined;
-  for (const vertex of vertices) {
-    scripts.add(vertex.script);
-    unresolvedSource ??= vertex.open;
-    for (const callee of calleesOf(project, vertex)) {
-      if (!scopes.has(callee.scope)) {
-        scopes.add(callee.scope);
-        vertices.push(callee);
-      }
-    }
-  }
-  return { scopes, scripts: [...scripts], unresolvedSource };
-});

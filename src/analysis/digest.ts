@@ -10,6 +10,8 @@ const NAMED_BY_KEYWORD = /\b(?:function|alias)[ \t]+([\w:.+@/-]+)/g;
 /** The two folders before a pattern, as in `common/lib` or `../lib`, and then `*.sh`. */
 const GLOBBED_FOLDER = /\*(?<=([\w.-]{1,100}\/[\w.-]{1,100})["']?\/["']?[\w.-]{0,100}\*)/g;
 
+const LOOP_HEAD = /\bfor[ \t]+(\w+)[ \t]+in\b(?:.*\\\n)*.*/g;
+
 const OPTION_LINE = /(?:^#!|\b(?:set|shopt)[ \t])((?:.*\\\n)*.*)/g;
 
 /** Among the options, for a `set` whose flags are computed. */
@@ -22,7 +24,7 @@ export interface Digest {
   sourcedNames: string[];
   /** It also sources a file whose name is not spelled out. */
   sourcesComputed: boolean;
-  /** If so, the ends of the paths of folders in which it matches a pattern. */
+  /** The ends of the paths of folders from which it sources whatever matches a pattern. */
   globbedFolders: string[];
   /** The shell options that it may turn on, among other words. */
   options: string[];
@@ -43,19 +45,29 @@ function optionsNamed(line: string): string[] {
   return words.flatMap((word) => (word.startsWith("-") ? [...optionsSetBy([word]).keys()] : word));
 }
 
+/** The folders in the patterns of `source` commands, and of the loops whose variables they use. */
+function globbedFolders(text: string, operands: readonly string[]): string[] {
+  const used = new Set(operands.flatMap((operand) => operand.match(/(?<=\$\{?)\w+/g) ?? []));
+  const loops = [...text.matchAll(LOOP_HEAD)].filter(([, variable = ""]) => used.has(variable)).map(([head]) => head);
+  return [...operands, ...loops].flatMap((line) =>
+    Array.from(line.matchAll(GLOBBED_FOLDER), ([, folder = ""]) => folder.replace(/^\.\.\//, "")),
+  );
+}
+
 export function digestOf(text: string): Digest {
   const captures = (pattern: RegExp): string[] => Array.from(text.matchAll(pattern), (match) => match[1] ?? "");
-  const names = captures(SOURCE_LINE)
-    .flatMap((line) => [line, ...Array.from(line.matchAll(SOURCE_LINE), (match) => match[1] ?? "")])
-    .map(sourcedName);
-  const spelled = names.filter((name) => !/[$*?[]|^\\$|^--$/.test(name));
-  const sourcesComputed = spelled.length < names.length;
-  const globbed = sourcesComputed ? captures(GLOBBED_FOLDER).map((folder) => folder.replace(/^\.\.\//, "")) : [];
+  const operands = captures(SOURCE_LINE).flatMap((line) => [
+    line,
+    ...Array.from(line.matchAll(SOURCE_LINE), (match) => match[1] ?? ""),
+  ]);
+  const isSpelled = (operand: string): boolean => !/[$*?[]|^\\$|^--$/.test(sourcedName(operand));
+  const spelled = operands.filter(isSpelled).map(sourcedName);
+  const computed = operands.filter((operand) => !isSpelled(operand));
   return {
     commands: detached([...new Set([...captures(EMPTY_PARENTHESES), ...captures(NAMED_BY_KEYWORD)])]),
     sourcedNames: detached([...new Set(spelled)]),
     options: detached([...new Set(captures(OPTION_LINE).flatMap(optionsNamed))]),
-    sourcesComputed,
-    globbedFolders: detached([...new Set(globbed)]),
+    sourcesComputed: computed.length > 0,
+    globbedFolders: computed.length > 0 ? detached([...new Set(globbedFolders(text, computed))]) : [],
   };
 }

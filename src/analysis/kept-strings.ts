@@ -5,7 +5,7 @@ import type { Assignment, Parameter, Simple } from "../syntax/tree.ts";
 import { enclosing } from "../syntax/walk.ts";
 import { bareText, listSign, literal, piecesOf, solePiece, wordOf, type Piece } from "../syntax/words.ts";
 import { isLocalAt } from "./accesses.ts";
-import { reachOf } from "./calls.ts";
+import { reachOf } from "./reach.ts";
 import { codeFrom, evalCode } from "./eval-code.ts";
 import { nameRunBy } from "./invocation.ts";
 import { firstOf, memo, memoIn } from "./memo.ts";

@@ -72,7 +72,7 @@ const namingFiles = memoForRepository((project: Project): Map<string, string[]> 
   return byTarget;
 });
 
-/** By the end of a folder's path, the files that source a computed name and match a pattern there. */
+/** By the end of a folder's path, the files that source what matches a pattern there. */
 const globbingFiles = memoForRepository((project: Project): Map<string, string[]> => {
   const byFolder = new Map<string, string[]>();
   for (const [path, { globbedFolders }] of evidenceFiles(project))

@@ -1,6 +1,7 @@
 /** The hazards of changing what a variable is: everything that sees it must be in view. */
 import { accessesOf, type Access } from "../analysis/accesses.ts";
-import { functionsRunBy, reachOf } from "../analysis/calls.ts";
+import { functionsRunBy } from "../analysis/calls.ts";
+import { reachOf } from "../analysis/reach.ts";
 import { reaching } from "../analysis/flow.ts";
 import { nameRunBy } from "../analysis/invocation.ts";
 import { firstOf } from "../analysis/memo.ts";

@@ -1,7 +1,8 @@
 /** Makes a function hand its array back through a nameref. */
 import { accessesIn, accessesOf, isLocal, localDeclarations } from "../../src/analysis/accesses.ts";
 import type { ArrayPrint } from "../../src/analysis/array-prints.ts";
-import { callsFrom, reachOf } from "../../src/analysis/calls.ts";
+import { callsFrom } from "../../src/analysis/calls.ts";
+import { reachOf } from "../../src/analysis/reach.ts";
 import { codeRunBy } from "../../src/analysis/effects.ts";
 import { returnsIn } from "../../src/analysis/exits.ts";
 import { freeAccessesFrom } from "../../src/analysis/flow.ts";

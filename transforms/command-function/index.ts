@@ -1,5 +1,6 @@
 import { isLocal } from "../../src/analysis/accesses.ts";
-import { callsFrom, reachOf } from "../../src/analysis/calls.ts";
+import { callsFrom } from "../../src/analysis/calls.ts";
+import { reachOf } from "../../src/analysis/reach.ts";
 import { codeFrom, evalCode, type Code } from "../../src/analysis/eval-code.ts";
 import { reaching } from "../../src/analysis/flow.ts";
 import {

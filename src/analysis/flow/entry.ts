@@ -2,7 +2,8 @@
 import { scriptOf, type Script } from "../../syntax/script.ts";
 import type { Simple } from "../../syntax/tree.ts";
 import { accessesIn, accessesOf, isLocal, type Access } from "../accesses.ts";
-import { callersOf, reachOf } from "../calls.ts";
+import { callersOf } from "../calls.ts";
+import { reachOf } from "../reach.ts";
 import { nameRunBy } from "../invocation.ts";
 import { closure, firstOf, memoIn } from "../memo.ts";
 import type { Project } from "../project.ts";

@@ -1,6 +1,7 @@
 /** Whether the uses that take a string as one text still get the same text from an array. */
 import type { Access } from "../../analysis/accesses.ts";
-import { functionsRunBy, reachOf } from "../../analysis/calls.ts";
+import { functionsRunBy } from "../../analysis/calls.ts";
+import { reachOf } from "../../analysis/reach.ts";
 import { commandsNamed, nameRunBy, redirectsDescriptor } from "../../analysis/invocation.ts";
 import { commandUsing, outlineOf, usesAs, type KeptString } from "../../analysis/kept-strings.ts";
 import { closure, firstOf } from "../../analysis/memo.ts";
