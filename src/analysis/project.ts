@@ -21,6 +21,8 @@ interface Run {
   load: number;
   /** Every file whose current tree has been asked for. */
   readonly consulted: Set<string>;
+  /** The new names that have been handed out, and whether each is for one owner alone. */
+  readonly freshNames: Map<string, boolean>;
 }
 
 /** One version of one file. Projects share it until the file changes. */
@@ -63,7 +65,7 @@ export class Project {
   constructor(
     readonly repository: Repository,
     readonly settings: ProjectSettings,
-    readonly run: Run = { answers: [], additions: [], load: 0, consulted: new Set() },
+    readonly run: Run = { answers: [], additions: [], load: 0, consulted: new Set(), freshNames: new Map() },
     private readonly states = new Map<string, FileState>(),
   ) {
     this.saved = savedAnswersOf(repository);

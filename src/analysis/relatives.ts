@@ -4,7 +4,7 @@ import type { Script } from "../syntax/script.ts";
 import type { Simple, Statement } from "../syntax/tree.ts";
 import { DECLARATIONS } from "../syntax/names.ts";
 import { commandsNamed, nameRunBy } from "./invocation.ts";
-import { closure, memo, memoForRun, memoIn } from "./memo.ts";
+import { closure, memo, memoForRepository, memoForRun, memoIn } from "./memo.ts";
 import { areNeighbours, isInside, pathsInside, productOf, productsAround } from "./products.ts";
 import type { Project } from "./project.ts";
 import { candidatesFor, evidenceFiles, mentions } from "./search.ts";
@@ -39,15 +39,19 @@ function onlyDefines(statement: Statement): boolean {
   return statement.words.length === 0 || DECLARATIONS.has(name) || ["source", ".", "set", "shopt"].includes(name);
 }
 
-/** A file that is there to be sourced. */
-export function isLibrary(project: Project, path: string): boolean {
-  return !project.file(path)?.shebang || project.isSourced(path) || project.script(path).root.items.every(onlyDefines);
+function servesAsLibrary(project: Project, path: string, script: () => Script): boolean {
+  return !project.file(path)?.shebang || project.isSourced(path) || script().root.items.every(onlyDefines);
 }
 
-/** A file that is there to be sourced, though no command is seen to source it. */
-export const isLoose = memoForRun((project: Project, path: string): boolean => {
+/** A file that is there to be sourced. */
+export const isLibrary = (project: Project, path: string): boolean =>
+  servesAsLibrary(project, path, () => project.script(path));
+
+/** A file that, as it is saved, is there to be sourced, though no command is seen to source it. */
+export const isLoose = memoForRepository((project: Project, path: string): boolean => {
   if (project.isSourced(path)) return false;
-  return isLibrary(project, path) || (!project.file(path)?.executable && possibleLoadersOf(project, path).length > 0);
+  if (servesAsLibrary(project, path, () => project.savedScript(path))) return true;
+  return !project.file(path)?.executable && possibleLoadersOf(project, path).length > 0;
 });
 
 const isPartOfProgram = memoForRun((project: Project, path: string): boolean =>

@@ -88,14 +88,16 @@ const computingFiles = memoForRepository((project: Project, product: string): { 
 );
 
 /**
- * The files that seem to source a file by its name. One of another product has to name the folder too, or to match a
- * pattern in that folder.
+ * The files that seem to source a file by its name. One of another product has to name the file's folder or product
+ * too, or to match a pattern in that folder.
  */
 export const namersOf = memoForRepository((project: Project, path: string): string[] => {
   const parts = path.split("/");
   const isNear = (sourcer: string): boolean => areNeighbours(project, sourcer, path);
+  const folders = [parts.slice(-2).join("/"), `/${posix.basename(productOf(project, path))}/`];
+  const namesFolder = (text = ""): boolean => folders.some((folder) => text.includes(folder));
   const naming = (namingFiles(project, undefined).get(path) ?? []).filter(
-    (sourcer) => isNear(sourcer) || project.file(sourcer)?.read().includes(parts.slice(-2).join("/")),
+    (sourcer) => isNear(sourcer) || namesFolder(project.file(sourcer)?.read()),
   );
   const globbing = [-2, -3].flatMap(
     (from) => globbingFiles(project, undefined).get(parts.slice(from, -1).join("/")) ?? [],

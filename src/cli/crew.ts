@@ -8,6 +8,9 @@ import type { Crew } from "../engine/request.ts";
 import { Failure } from "../workspace/failure.ts";
 import { claimFrom, unpack, type Briefing, type Orders, type Reply } from "./crew-messages.ts";
 
+/** As on the main thread, so that a chain of calls which is too deep to follow there is too deep everywhere. */
+const resourceLimits = { stackSizeMb: 1.15 };
+
 async function plansFrom(worker: Worker): Promise<IslandPlan[]> {
   const [reply] = (await once(worker, "message")) as [Reply];
   if ("changedOnDisk" in reply) throw new ChangedOnDisk(reply.changedOnDisk);
@@ -19,7 +22,7 @@ async function plansFrom(worker: Worker): Promise<IslandPlan[]> {
 export function startCrew(size: number, briefing: Briefing): Crew {
   const workers = Array.from(
     { length: size },
-    () => new Worker(join(dirname(import.meta.filename), "crew-member.cjs"), { workerData: briefing }),
+    () => new Worker(join(dirname(import.meta.filename), "crew-member.cjs"), { workerData: briefing, resourceLimits }),
   );
   const replies = Promise.all(workers.map(plansFrom));
   // Until it is awaited, a thread's failure is no unhandled rejection.

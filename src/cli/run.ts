@@ -15,7 +15,7 @@ import { rootsOf } from "../workspace/roots.ts";
 import { workspaceOfInput } from "../workspace/standard-input.ts";
 import { openWorkspace, type Workspace, type WorkspaceChoice } from "../workspace/workspace.ts";
 import { closest, transforms as catalogue } from "./catalogue.ts";
-import type { SharedOptions } from "./options.ts";
+import type { ApplyOptions, SharedOptions } from "./options.ts";
 import { type Settings, settingsOf } from "./settings.ts";
 import { stackOf, Terminal } from "./terminal.ts";
 
@@ -61,16 +61,18 @@ export class Run {
       unsafe,
       checkSyntax: checkWithBash,
       onProgress: (activity, done, total) => this.terminal.progress(`${activity}: ${done} of ${total} files`),
-      // Only this thread can ask the user, or holds the text of files that `--verify` has changed since.
-      crew: overrides.choose ? undefined : await this.startCrew(overrides.unsafe ?? unsafe),
+      crew: await this.startCrew(),
       ...overrides,
     });
     const skipped = [...this.workspace.skipped, ...plan.skipped].sort(byPath);
     return { ...plan, skipped, transforms, target: this.target, toolVersion: manifest.version };
   }
 
-  private async startCrew(unsafe: boolean): Promise<Crew | undefined> {
+  private async startCrew(): Promise<Crew | undefined> {
     const { files, workspace, settings } = this;
+    // Only this thread can ask the user, or knows the files as they were before `--verify` ran its command.
+    const { interactive, verify } = this.options as ApplyOptions;
+    if (interactive || verify !== undefined) return undefined;
     if (!files || settings.threads === 1 || !isMonorepo(workspace)) return undefined;
     const { startCrew } = await import("./crew.ts");
     const transformIds = settings.transforms.map(({ id }) => id);
@@ -79,7 +81,7 @@ export class Run {
       transformIds,
       target: this.target().version,
       shell: settings.shell,
-      unsafe,
+      unsafe: settings.unsafe,
     });
   }
 

@@ -73,6 +73,13 @@ export class Draft {
     );
   }
 
+  /** Of the names that have been handed out, those that a rewrite has used. */
+  freshNamesWritten(): IslandPlan["freshNames"] {
+    const { freshNames, additions } = this.project.run;
+    const written = new Set(freshNames.size > 0 ? additions.flatMap(({ text }) => text.match(/\w+/g) ?? []) : []);
+    return new Map([...freshNames].filter(([name]) => written.has(name)));
+  }
+
   preview(edits: readonly Edit[]): FileChange[] {
     return Array.from(batchOf(edits), ([path, set]) => {
       const current = (this.history.get(path) ?? []).reduce(

@@ -1,5 +1,5 @@
 /** What the migration of one island comes to, and how those of all islands make one plan. */
-import { groupBy } from "../syntax/groups.ts";
+import { addTo, groupBy } from "../syntax/groups.ts";
 import { ChangedOnDisk } from "./changed-on-disk.ts";
 import type { Island } from "./islands.ts";
 import { byPath, changeOf, type Plan, type Skipped, type Step, type Verdicted, type Warning } from "./plan.ts";
@@ -19,29 +19,48 @@ export interface IslandPlan {
   warnings: Warning[];
   /** The files that its verdicts may rest on. It does not hold if another island changes one. */
   consulted: ReadonlySet<string>;
-  /** The changed files and their families, where no other island may bring in names of its own. */
+  /** The changed files and their families. */
   affected: ReadonlySet<string>;
+  /** The new names that it wrote, and whether each is for one owner alone. */
+  freshNames: ReadonlyMap<string, boolean>;
 }
 
-/** The plans that cannot both stand with some other, though each was made from the saved files. */
+/** The plans that cannot stand beside the others, though each was made from the saved files. */
 export function clashing(plans: readonly IslandPlan[]): Set<IslandPlan> {
-  const changers = groupBy(
-    plans.flatMap((plan) => Array.from(plan.changes.keys(), (path) => ({ path, plan }))),
-    ({ path }) => path,
-  );
-  const clashes = new Set<IslandPlan>();
+  return new Set([...plans.filter(reachesOut), ...crossingPaths(plans), ...reusingNames(plans)]);
+}
+
+function reachesOut({ island, changes }: IslandPlan): boolean {
+  return island.filter((path) => changes.has(path)).length < changes.size;
+}
+
+/** Both sides, wherever one changed a file that the other consulted or affects. */
+function crossingPaths(plans: readonly IslandPlan[]): IslandPlan[] {
+  const changers = new Map<string, IslandPlan[]>();
+  for (const plan of plans) for (const path of plan.changes.keys()) addTo(changers, path, plan);
+  const crossing: IslandPlan[] = [];
   for (const plan of plans) {
     for (const path of [...plan.consulted, ...plan.affected])
-      for (const changer of changers.get(path) ?? []) if (changer.plan !== plan) clashes.add(plan).add(changer.plan);
+      for (const changer of changers.get(path) ?? []) if (changer !== plan) crossing.push(plan, changer);
   }
-  return clashes;
+  return crossing;
 }
 
-/** The plans that a later one, which was made on top of them, has reached into. */
-export function disturbedBy({ affected }: IslandPlan, plans: readonly IslandPlan[]): Set<IslandPlan> {
-  return new Set(
-    plans.filter(({ island, changes }) => [...island, ...changes.keys()].some((path) => affected.has(path))),
-  );
+/** Two products may share a shell in a way that is not seen, so a new function or nameref is the only one of its name. */
+function reusingNames(plans: readonly IslandPlan[]): IslandPlan[] {
+  const taken = new Map<string, boolean>();
+  return plans.filter(({ freshNames }) => {
+    const reuses = [...freshNames].some(([name, isOwned]) => taken.has(name) && (isOwned || taken.get(name)));
+    if (!reuses) for (const [name, isOwned] of freshNames) taken.set(name, isOwned);
+    return reuses;
+  });
+}
+
+/** The plans that a later one, which was made on top of them, has reached into or taken evidence from. */
+export function disturbedBy({ changes, affected }: IslandPlan, plans: readonly IslandPlan[]): Set<IslandPlan> {
+  const isDisturbed = ({ island, consulted }: IslandPlan): boolean =>
+    island.some((path) => affected.has(path)) || [...consulted].some((path) => changes.has(path));
+  return new Set(plans.filter(isDisturbed));
 }
 
 /** Expects plans that do not clash, in the order of their islands. */

@@ -60,6 +60,7 @@ export class Migration {
     const { draft, survey, island } = this;
     await this.migrateInPortions();
     const changes = draft.changes();
+    // With no other island, nobody asks what this one affects.
     const isAlone = island.length === this.request.sources.selected.length;
     return {
       island,
@@ -69,6 +70,7 @@ export class Migration {
       changes,
       skipped: survey.skipped,
       warnings: [...this.warnings.values()],
+      freshNames: draft.freshNamesWritten(),
       consulted: new Set([...island, ...draft.project.run.consulted]),
       affected: new Set(isAlone ? [] : [...changes.keys()].flatMap((path) => [...familyOf(draft.project, path)])),
     };

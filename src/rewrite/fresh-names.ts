@@ -24,6 +24,8 @@ export function freshName(
     if (!isUsable(name) || (claimed.has(name) ? claimed.get(name) !== owner : isMentionedAnywhere(project, name)))
       continue;
     claimed.set(name, owner);
+    const { freshNames } = project.run;
+    freshNames.set(name, owner !== undefined || freshNames.get(name) === true);
     return name;
   }
 }

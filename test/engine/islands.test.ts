@@ -19,6 +19,7 @@ test.each([
   ["nothing joins them", {}, ["one", "two"], []],
   ["one sources the other", { "two/main.sh": bash(". /opt/lib/x.sh") }, ["one+two"], []],
   ["one sources all of the other's folder", { "two/main.sh": bash('. "$top"/one/lib/*.sh') }, ["one+two"], []],
+  ["one spells the other's name", { "two/main.sh": bash("from=../one/lib", '. "$from/x.sh"') }, ["one+two"], []],
   ["a name alone is the same", { "two/main.sh": bash('. "$here/x.sh"') }, ["one", "two"], []],
   ["a script is at the root", { "build.sh": bash(":") }, ["one", "two"], ["build.sh"]],
   ["it sources one", { "build.sh": bash(". one/lib/x.sh") }, ["two"], ["build.sh", "one"]],
@@ -80,16 +81,27 @@ test("a variable that only a pattern shows two products to share is converted in
   expect([isConverted("one/parts/flags.sh"), isConverted("two/main.sh")]).toEqual([true, true]);
 });
 
-test("new functions get different names only where two products share a shell", async () => {
-  const piping = (variable) => [`${variable}="sort | uniq"`, `eval "$${variable}"`];
-  const named = async (...sourcing) => {
-    const files = { "one/parts/a.sh": bash(...piping("tally")), "two/b.sh": bash(...sourcing, ...piping("tally_cmd")) };
-    const { texts } = await plan(inMonorepo(files), [commandFunction], { unsafe: true });
-    return Object.keys(files).map((path) => /(\w+)\(\)/.exec(texts[path])[1]);
-  };
-  expect(await named()).toEqual(["run_tally", "run_tally"]);
-  // Only the parsed script shows where this leads, so the two start as islands of their own.
-  expect(await named("folder=parts", '. "${0%/*}"/../one/$folder/*.sh')).toEqual(["run_tally", "do_tally"]);
+test("a new function has a name of its own, though no script is seen to load both products", async () => {
+  const piping = (variable) => bash(`${variable}="sort | uniq"`, `eval "$${variable}"`);
+  const files = { "one/a.sh": piping("tally"), "two/b.sh": piping("tally_cmd") };
+  const { texts } = await plan(inMonorepo(files), [commandFunction]);
+  expect(Object.keys(files).map((path) => /(\w+)\(\)/.exec(texts[path])[1])).toEqual(["run_tally", "do_tally"]);
+});
+
+test("an island's verdict is given again when the mainland rewrites its evidence", async () => {
+  const files = inMonorepo({ "one/a.sh": bash("bb"), "root.sh": bash("aa") });
+  const { reasons } = await plan(files, [rename("aa", "A"), rename("bb", "B", blockedWhile("root.sh", "aa"))]);
+  expect(reasons).toEqual(["safe", "safe"]);
+});
+
+test("a site in a mainland file that an island edits is reported once", async () => {
+  const reaching = rename("aa", "A", (finding, site) =>
+    site.words.length > 1
+      ? concerned("blocked")(finding)
+      : { ...finding, edits: [...finding.edits, { path: "root.sh", start: 12, end: 12, text: "added\n" }] },
+  );
+  const { reasons } = await plan(inMonorepo({ "one/a.sh": bash("aa"), "root.sh": bash("aa left") }), [reaching]);
+  expect(reasons).toEqual(["safe", "blocked"]);
 });
 
 test("a rewrite in an island that only Bash rejects costs one finding", async () => {
