@@ -114,15 +114,27 @@ export class Project {
     return (state.script = new Script(path, text, this.file(path)?.oversized, earlier));
   }
 
+  isParsed(path: string): boolean {
+    return this.states.get(path)?.script !== undefined;
+  }
+
+  /** Only for a tree that no answer holds yet. */
+  dropTree(path: string): void {
+    const state = this.states.get(path);
+    if (!state?.script || state.changedText !== undefined) return;
+    this.run.load -= state.script.text.length;
+    this.states.delete(path);
+  }
+
   withoutAnswers(): Project {
     return new Project(this.repository, this.settings, this.run, this.states);
   }
 
   /** The same files, with their trees let go, but for libraries that have been asked for since this was last done. */
-  withoutTrees({ keepsLibraries }: { keepsLibraries: boolean }): Project {
+  withoutTrees(): Project {
     const states = new Map<string, FileState>();
     for (const [path, { changedText, script, isInUse }] of [...this.states]) {
-      const keepsTree = keepsLibraries && isInUse && this.isSourced(path);
+      const keepsTree = isInUse && this.isSourced(path);
       if (keepsTree || changedText !== undefined)
         states.set(path, { changedText, script: keepsTree ? script : undefined });
     }

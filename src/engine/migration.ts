@@ -22,9 +22,8 @@ import { culpritsIn, newlyRejected, readsWorse } from "./syntax-guard.ts";
 const MOST_ROUNDS = 8;
 const MOST_PASSES = 40;
 
-/** How many characters' trees are kept from one portion to the next, and while no file has shown a site. */
+/** How many characters' trees are kept from one portion to the next. */
 const MOST_LOAD = 4_000_000;
-const MOST_IDLE_LOAD = 50_000;
 
 /** Runs the transforms in order, each until it is quiet, and then all again until nothing changes. */
 export class Migration {
@@ -101,12 +100,12 @@ export class Migration {
     const { draft, survey } = this;
     // Each portion starts with no answers, so that its result does not depend on which trees happen to be kept.
     const isLoaded = draft.project.run.load > MOST_LOAD;
-    draft.project = isLoaded ? draft.project.withoutTrees({ keepsLibraries: true }) : draft.project.withoutAnswers();
+    draft.project = isLoaded ? draft.project.withoutTrees() : draft.project.withoutAnswers();
     const withSites: string[] = [];
     await this.pacer.each("reading", portion, (path) => {
+      const wasParsed = draft.project.isParsed(path);
       if (survey.hasSites(path, draft.project)) withSites.push(path);
-      else if (!followsSites && withSites.length === 0 && draft.project.run.load > MOST_IDLE_LOAD)
-        draft.project = draft.project.withoutTrees({ keepsLibraries: false });
+      else if (!wasParsed && !followsSites && withSites.length === 0) draft.project.dropTree(path);
     });
     return withSites;
   }
