@@ -83,22 +83,18 @@ function wholeTree(): void {
     ...peer("shfmt", "-l", ...scripts),
     ...peer("shellharden", "--transform", ...scripts),
   };
-  print("All packages as one tree", measure(7, jobs), "bare parse");
-  // Its diff of the longest scripts takes half a minute and 10 GB, which would disturb the other rows.
-  print(
-    "The same, once",
-    measure(1, { "bare parse": bare(scripts), ...peer("shfmt", "-d", ...scripts) }),
-    "bare parse",
-  );
+  print("All packages as one tree", measure(9, jobs), "bare parse");
 
   const sample = scripts.filter((_, index) => index % 50 === 0);
   const copy = scratch("sample", (folder) => sample.forEach((path) => cpSync(join(tree, path), join(folder, path))));
   const sampled = {
     "bare parse": bare(sample),
     "shellshift diff": diff(copy),
+    // Over all the scripts, its diff of the longest takes half a minute and 10 GB.
+    ...peer("shfmt", "-d", ...sample),
     ...peer("shellcheck", "-f", "diff", ...sample),
   };
-  print(`Every 50th script (${sample.length} files)`, measure(1, sampled), "bare parse");
+  print(`Every 50th script (${sample.length} files)`, measure(3, sampled), "bare parse");
 }
 
 /** Of the packages' scripts with about 200 lines, the one with the most rewrites. */

@@ -20,7 +20,7 @@ export interface Settings {
   threads: number;
 }
 
-/** Each thread has a heap of its own, and more than this would pass 700 MB on the benchmark's packages. */
+/** Each thread has a heap of its own, and a third takes the benchmark's packages to about 700 MB. */
 const MOST_THREADS = 2;
 
 function threadsWanted(setting = process.env.SHELLSHIFT_THREADS): number {
