@@ -174,8 +174,7 @@ export const unindexedRelatives = memoForRun((project: Project, path: string): s
 export function relativesWith(project: Project, path: string, word: string): string[] {
   const kin = kinOf(project, path);
   const candidates = candidatesFor(project, word);
-  const isNarrowed = kin.folder !== undefined && candidates.length > 50;
-  return sharers(project, path, kin, isNarrowed ? pathsInside(candidates, kin.folder as string) : candidates);
+  return sharers(project, path, kin, kin.folder ? pathsInside(candidates, kin.folder) : candidates);
 }
 
 /** The scripts that mention a word and may share a shell with the file at `path`. */

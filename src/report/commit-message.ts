@@ -1,5 +1,5 @@
-import { groupBy } from "../syntax/groups.ts";
 import type { Step } from "../engine/plan.ts";
+import { groupBy } from "../syntax/groups.ts";
 import { placeOf } from "./outcome.ts";
 import { plural, printable, wrap } from "./style.ts";
 

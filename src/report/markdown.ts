@@ -1,6 +1,6 @@
 /** A pull request's description. */
-import { groupBy } from "../syntax/groups.ts";
 import type { Caveat, Verdicted } from "../engine/plan.ts";
+import { groupBy } from "../syntax/groups.ts";
 import { type Outcome, placeOf, talliesOf } from "./outcome.ts";
 import { plural, printable } from "./style.ts";
 import { extentOf } from "./summary.ts";

@@ -1,7 +1,7 @@
 import type { Target } from "../analysis/target.ts";
-import { groupBy } from "../syntax/groups.ts";
 import type { Location, Plan, Verdict, Verdicted } from "../engine/plan.ts";
 import type { Transform } from "../rewrite/transform.ts";
+import { groupBy } from "../syntax/groups.ts";
 
 /** A plan, and what the reports say about the run that made it. */
 export interface Outcome extends Plan {

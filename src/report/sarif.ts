@@ -1,5 +1,5 @@
-import { groupBy } from "../syntax/groups.ts";
 import type { Location, Verdicted } from "../engine/plan.ts";
+import { groupBy } from "../syntax/groups.ts";
 import { fullMessage, type Outcome } from "./outcome.ts";
 import { printableJson } from "./style.ts";
 
