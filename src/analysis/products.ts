@@ -62,7 +62,7 @@ export function productsAround(project: Project, product: string): string[] {
   return [...(evidenceByProduct(project, undefined).has(above) ? [above] : []), ...productsAround(project, above)];
 }
 
-/** The evidence in a product, and in the products that hold it. */
+/** The evidence in a product, and in the products that hold it or lie in it. */
 export const evidenceNear = memoForRepository((project: Project, product: string): { path: string; digest: Digest }[] =>
   [...evidenceByProduct(project, undefined)]
     .filter(([other]) => other === product || isInside(other, product) || isInside(product, other))

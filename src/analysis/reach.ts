@@ -2,7 +2,7 @@
 import { scriptOf, type Script } from "../syntax/script.ts";
 import type { Simple } from "../syntax/tree.ts";
 import { callsFrom } from "./calls.ts";
-import { memoIn } from "./memo.ts";
+import { closure, memoIn } from "./memo.ts";
 import type { Project } from "./project.ts";
 import { bodyOf, runsInShellOf, type Scope } from "./scopes.ts";
 
@@ -39,19 +39,13 @@ function calleesOf(project: Project, vertex: Vertex): Vertex[] {
 }
 
 export const reachOf = memoIn((project: Project, scope: Scope): Reach => {
-  const vertices = [vertexOf(project, scope)];
-  const scopes = new Set([scope]);
+  const scopes = new Set<Scope>();
   const scripts = new Set<Script>();
   let unresolvedSource: Simple | undefined;
-  for (const vertex of vertices) {
+  for (const vertex of closure([vertexOf(project, scope)], (caller) => calleesOf(project, caller))) {
+    scopes.add(vertex.scope);
     scripts.add(vertex.script);
     unresolvedSource ??= vertex.open;
-    for (const callee of calleesOf(project, vertex)) {
-      if (!scopes.has(callee.scope)) {
-        scopes.add(callee.scope);
-        vertices.push(callee);
-      }
-    }
   }
   return { scopes, scripts: [...scripts], unresolvedSource };
 });

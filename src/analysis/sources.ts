@@ -99,9 +99,8 @@ export const namersOf = memoForRepository((project: Project, path: string): stri
   const naming = (namingFiles(project, undefined).get(path) ?? []).filter(
     (sourcer) => isNear(sourcer) || namesFolder(project.file(sourcer)?.read()),
   );
-  const globbing = [-2, -3].flatMap(
-    (from) => globbingFiles(project, undefined).get(parts.slice(from, -1).join("/")) ?? [],
-  );
+  const folderEnds = [parts.slice(-2, -1), parts.slice(-3, -1)].map((end) => end.join("/"));
+  const globbing = folderEnds.flatMap((end) => globbingFiles(project, undefined).get(end) ?? []);
   return [...naming, ...globbing.filter((sourcer) => !isNear(sourcer))];
 });
 
