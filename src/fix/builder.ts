@@ -14,6 +14,8 @@ interface NameOptions {
   owner?: string;
   /** Fixes that use the name `during` the same node share it only if they give it the same `value`. */
   holding?: { during: Node; value: string };
+  /** Whether a name that scripts already mention may serve here too, as one that an earlier rewrite wrote may. */
+  isReusable?: (name: string) => boolean;
 }
 
 export interface Checker<Site extends Node = Node> {
@@ -133,7 +135,7 @@ export class FixBuilder<in R extends string> {
   }
 
   /** The first candidate that no script mentions and no other fix has claimed, or else `first_2`, `first_3`, … */
-  freshName(candidates: readonly string[], { owner = "", holding }: NameOptions = {}): string {
+  freshName(candidates: readonly string[], { owner = "", holding, isReusable }: NameOptions = {}): string {
     const { names } = this.result;
     for (let attempt = 0; ; attempt++) {
       const name = candidates[attempt] ?? `${candidates[0] ?? "item"}_${attempt - candidates.length + 2}`;
@@ -144,7 +146,7 @@ export class FixBuilder<in R extends string> {
       const isFree = claims.every(
         ([key, purpose]) => (names.get(key) ?? this.takenNames.get(key) ?? purpose) === purpose,
       );
-      if (!isFree || this.model.isMentionedAnywhere(name)) continue;
+      if (!isFree || (this.model.isMentionedAnywhere(name) && !isReusable?.(name))) continue;
       for (const [key, purpose] of claims) names.set(key, purpose);
       return name;
     }

@@ -37,7 +37,7 @@ export const UNQUOTED_LIST = ["SC2068", "SC2048"].map((code) =>
 );
 export const BACKTICKS = warning("SC2006", (script) => script.all("substitution").filter(({ style }) => style === "`"));
 
-export const ESCAPES_FOR_EVAL = (["SC1083", "SC2140", "SC2294"] as const).map((code): ShellcheckWarning => ({
-  ...warning(code, (script) => commandsNamed(script, "eval")),
-  isAboutSyntax: true,
-}));
+export const ESCAPES_FOR_EVAL = [
+  ...(["SC1083", "SC2140", "SC2294"] as const).map((code) => warning(code, (script) => commandsNamed(script, "eval"))),
+  UNQUOTED_VARIABLE,
+].map((each): ShellcheckWarning => ({ ...each, isAboutSyntax: true }));

@@ -14,7 +14,7 @@ import {
 } from "#syntax";
 import { distinct } from "#util";
 import { isPlain } from "#words";
-import { helperCandidates, namerefCandidates } from "./helper-names.ts";
+import { helperCandidates, isSpareHelper, namerefCandidates } from "./helper-names.ts";
 import { improperName, type NameForms } from "./name-forms.ts";
 import { namerefFor } from "./namerefs.ts";
 import { bareIfPossible } from "./printer.ts";
@@ -124,7 +124,10 @@ export class ComputedNames {
   private helper(template: string, segments: Segment[]): string {
     const value = bareIfPossible(segments);
     const candidates = helperCandidates(this.fix.model, this.code, template, this.command);
-    const name = this.fix.freshName(candidates, { holding: { during: this.statement, value } });
+    const name = this.fix.freshName(candidates, {
+      holding: { during: this.statement, value },
+      isReusable: (taken) => isSpareHelper(this.fix.model, taken, this.statement),
+    });
     this.preparations.push(`${isInFunction(this.command) ? "local " : ""}${name}=${value}`);
     return name;
   }

@@ -21,6 +21,7 @@ import {
 } from "#syntax";
 import { addTo, memo } from "#util";
 import { isPlain, solePiece } from "#words";
+import { isSpareNameref } from "./helper-names.ts";
 
 /** A name made of fixed text and plain variables, as `team_${group}`. Other names are never shared. */
 function keyOf(command: Simple, template: string): string | undefined {
@@ -87,6 +88,8 @@ const namerefsIn = memo((script: Script): Map<string, Assignment[]> => {
   return groups;
 });
 
+export const declaresNameref = (statement: string): boolean => /^(local|declare) -n /.test(statement);
+
 /** The nameref for a name, and its declaration if the caller has to place that. */
 export function namerefFor(
   fix: FixBuilder<never>,
@@ -106,7 +109,17 @@ export function namerefFor(
   const existing = namerefsIn(scriptOf(command)).get(withBraces(value))?.findLast(isCurrent);
   if (existing) return { name: existing.name };
 
-  const name = fix.freshName(candidates, { owner: `${keyOfNode(scope)} ${key ?? value}` });
+  // A local nameref hides any other of its name, so each function may have the same one.
+  const name = fix.freshName(
+    candidates,
+    isInFunction(command)
+      ? {
+          owner: "nameref",
+          holding: { during: scope, value: key ?? value },
+          isReusable: (taken) => isSpareNameref(model, taken, scope),
+        }
+      : { owner: `${keyOfNode(scope)} ${key ?? value}` },
+  );
   const loop = loopsAround(command).find((each) => each.type !== "for" || isWithin(command, each.body));
   const isSteady = loop && key !== undefined && !namesIn(key).some((each) => model.writeDuring(each, loop));
   fix.wordy("The same nameref would be declared again in each round of a loop.", Boolean(isSteady));

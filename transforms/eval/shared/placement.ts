@@ -1,7 +1,19 @@
 /** Puts the statements that stand for an `eval` in its place, with its redirections and in its order. */
 import { type FixBuilder, insertBefore, outermostStarting, replaceStatement } from "#fix";
-import { type Code, descendants, runsCommand, scriptOf, sibling, type Simple, textOf } from "#syntax";
-import { soleCommand } from "#words";
+import type { Model } from "#model";
+import {
+  type Chain,
+  type Code,
+  conditionOf,
+  descendants,
+  runsCommand,
+  scriptOf,
+  sibling,
+  type Simple,
+  textOf,
+} from "#syntax";
+import { type Expansion, soleCommand } from "#words";
+import { declaresNameref } from "./namerefs.ts";
 import type { EvalReason } from "./reasons.ts";
 
 const grouped = (statements: readonly string[]): string => `{ ${statements.join("; ")}; }`;
@@ -41,6 +53,20 @@ function bareLocalsBefore(command: Simple, code: Code): Simple | undefined {
   return isNextLine && !reads.some(({ name }) => isDeclaredThere(name)) ? previous : undefined;
 }
 
+/** The chain round a command, as in `[ -n "$a" ] || eval …`, if its holes give the same before the chain's tests. */
+function chainOfTestsAround(model: Model, command: Simple, code: Code): Chain | undefined {
+  const chain = command.parent;
+  // Under `set -u` a test may be there to pass over an unset hole.
+  if (chain?.type !== "chain" || model.mayBeOn("nounset", command)) return undefined;
+  const earlier = chain.items.slice(0, chain.items.indexOf(command));
+  const isSteady = (hole: Expansion): boolean =>
+    hole.type === "parameter" &&
+    /^\w+$/.test(hole.name) &&
+    !/^(_|PIPESTATUS|BASH_REMATCH)$/.test(hole.name) &&
+    !earlier.some((test) => model.writeDuring(/^\d/.test(hole.name) ? "@" : hole.name, test));
+  return earlier.every((item) => conditionOf(item)) && code.holes.every(isSteady) ? chain : undefined;
+}
+
 /** `preparations` set the helpers of the first statement. */
 export function place(
   fix: FixBuilder<EvalReason>,
@@ -49,7 +75,9 @@ export function place(
   preparations: string[],
   statements: string[],
 ): void {
-  const outermost = outermostStarting(command);
+  // A nameref to an empty name is an error, which a test may be there to avoid.
+  const chain = preparations.some(declaresNameref) ? undefined : chainOfTestsAround(fix.model, command, code);
+  const outermost = outermostStarting(chain ?? command);
   const canStandApart =
     outermost.parent?.type === "list" &&
     code.holes.every((hole) => hole.type === "parameter" && !hole.operand && !hole.subscript) &&
@@ -66,7 +94,7 @@ export function place(
     "Several helper variables would have to go in braces with the command.",
     preparations.length > 1 && isGrouped,
   );
-  if (isHoisted) for (const preparation of preparations) insertBefore(fix, command, preparation);
+  if (isHoisted) for (const preparation of preparations) insertBefore(fix, outermost, preparation);
   const placed = canStandApart
     ? [...(isHoisted ? [] : preparations), ...asWritten(fix, command, code, statements)]
     : asWritten(fix, command, code, [...preparations, ...statements]);

@@ -32,6 +32,7 @@ import { bareText, elementsOf, type Expansion, isPlain, soleCommand, templatePat
 import { computedAssignment, computedDeclaration, declaredArray, type EvalRewrite } from "./assignments.ts";
 import { ComputedNames } from "./computed-names.ts";
 import { checkHole, listsNames } from "./holes.ts";
+import { declaresNameref } from "./namerefs.ts";
 import { place } from "./placement.ts";
 import { plainCodeOf } from "./plain-code.ts";
 import { Printer, type PrinterOptions } from "./printer.ts";
@@ -207,7 +208,8 @@ export function removeEval(
   }
   fix.wordy(
     "One `eval` would need several helper variables.",
-    printed.flatMap(({ preparations }) => preparations).length > 2,
+    printed.flatMap(({ preparations }) => preparations).length > 2 ||
+      printed.some(({ preparations }) => preparations.filter((text) => !declaresNameref(text)).length > 1),
   );
   const first = printed[0]?.preparations.splice(0) ?? [];
   const rest = printed.flatMap(({ preparations, statements }) => [...preparations, ...statements]);

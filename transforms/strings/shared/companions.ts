@@ -12,7 +12,7 @@ import { type Checker, FixBuilder, type Reason } from "#fix";
 import { type Access, accessesOf, accessesWithin, Graph, isLocalAt, type Model, query } from "#model";
 import { type Assignment, compareNodes, type Node, scriptOf } from "#syntax";
 import { distinct } from "#util";
-import { elementsOf, isSplit, solePiece, wordOf } from "#words";
+import { elementsOf, isPlain, isSplit, type Piece, solePiece, wordOf } from "#words";
 import type { ArrayFix } from "./elements.ts";
 import {
   commandUsing,
@@ -67,8 +67,8 @@ const isOnlyJoined = (kept: KeptString): boolean => usesAs(kept, ...SPLIT_ROLES,
 const holdersOf = (model: Model, kept: KeptString): (KeptString | undefined)[] =>
   usesAs(kept, "nested").map((use) => keptStringWith(model, assignmentHolding(use) as Assignment));
 
-/** The strings that stand next to this one in a command or a pipeline. */
-function twinsOf(model: Model, kept: KeptString): (KeptString | undefined)[] {
+/** The unquoted expansions that stand next to a string in a command or a pipeline. */
+function neighboursOf(kept: KeptString): Piece[] {
   const neighbours = usesAs(kept, "arguments").flatMap((use) => {
     const { words } = commandUsing(use);
     const index = words.indexOf(wordOf(use));
@@ -79,15 +79,26 @@ function twinsOf(model: Model, kept: KeptString): (KeptString | undefined)[] {
     const commands = parent?.type === "pipeline" ? parent.items : [];
     return commands.flatMap((each) => (each.type === "simple" && solePiece(each.words[0])) || []);
   });
-  return [...neighbours, ...stages].map((piece) => (isSplit(piece) ? innerString(model, kept, piece) : undefined));
+  return [...neighbours, ...stages].filter(isSplit);
 }
+
+/** In `mount $size $flag`, a `$flag` that holds an option and that no rewrite would convert. */
+const hasLeftNeighbour = (model: Model, kept: KeptString): boolean =>
+  neighboursOf(kept).some(
+    (piece) =>
+      isPlain(piece) &&
+      piece.name !== kept.variable.name &&
+      !innerString(model, kept, piece) &&
+      model.valueOf(piece).constantMatching(/^\s*-/),
+  );
 
 function companionsOf(model: Model, site: Assignment): Assignment[] {
   const kept = keptStringWith(model, site) as KeptString;
   const inner = kept.definitions.flatMap(stringPieces).map((piece) => innerString(model, kept, piece));
   const holders = isOnlyJoined(kept) ? holdersOf(model, kept) : [];
   const namesakes = namesakesOf(model, kept).map(({ next }) => next.get(site));
-  return distinct([...inner, ...holders, ...namesakes, ...twinsOf(model, kept)].flatMap((each) => each?.site ?? []));
+  const twins = neighboursOf(kept).map((piece) => innerString(model, kept, piece));
+  return distinct([...inner, ...holders, ...namesakes, ...twins].flatMap((each) => each?.site ?? []));
 }
 
 const COMPANIONS = new Graph(query(companionsOf), compareNodes);
@@ -127,6 +138,7 @@ function convertAlone<Fix extends ArrayFix>(
   );
   convert(fix, isRenamed ? { ...kept, arrayName: fix.freshName(candidates, { owner: name }) } : kept);
   fix.wordy("The array's name would say that it is a string.", !isRenamed && /(^|_)str(ing)?$/i.test(name));
+  fix.wordy("The options beside it would stay in a string.", hasLeftNeighbour(model, kept));
   fix.wordy("The file would use one name as both a string and an array.", isReused && !isRenamed);
   fix.wordy(
     "The array would only be joined back into a string.",
