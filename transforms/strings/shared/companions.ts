@@ -89,7 +89,7 @@ const hasLeftNeighbour = (model: Model, kept: KeptString): boolean =>
       isPlain(piece) &&
       piece.name !== kept.variable.name &&
       !innerString(model, kept, piece) &&
-      model.valueOf(piece).constantMatching(/^\s*-/),
+      model.valueOf(piece).hasTextMatching(/^\s*--?[a-z]/i),
   );
 
 function companionsOf(model: Model, site: Assignment): Assignment[] {
