@@ -1,5 +1,5 @@
 /** Each layer may import only those after it. */
-const LAYERS = ["cli", "workspace", "report", "engine", "fix", "analysis", "syntax", "text", "util"];
+const LAYERS = ["cli", "server", "workspace", "report", "engine", "fix", "analysis", "syntax", "text", "util"];
 
 /** The modules behind `#model`, `#fix`, `#syntax`, `#words` and `#util`. */
 const FOR_TRANSFORMS = "^src/(analysis/model|(fix|syntax|util)/index|syntax/words)\\.ts$";
@@ -26,8 +26,8 @@ export default {
     ),
     forbid("only-syntax-parses", { pathNot: "^src/syntax/" }, { path: "node_modules/(web-)?tree-sitter" }),
     forbid(
-      "only-workspace-and-cli-touch-the-system",
-      { pathNot: "^src/(workspace|cli)/|^src/syntax/parser/grammar\\.ts$" },
+      "only-the-outer-layers-touch-the-system",
+      { pathNot: "^src/(workspace|server|cli)/|^src/syntax/parser/grammar\\.ts$" },
       { dependencyTypes: ["core"], path: "^(node:)?(fs|child_process|os|net|https?)(/|$)" },
     ),
   ],

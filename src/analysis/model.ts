@@ -3,6 +3,7 @@
  * is documented where it is defined. See `answer.ts` for how they say that they cannot tell.
  */
 import { type Node, scriptOf } from "#syntax";
+import { memo } from "#util";
 import { type Feature, supports } from "./bash-version/features.ts";
 import { strayMentions } from "./bindings/mentions.ts";
 import { variableAt } from "./bindings/variables.ts";
@@ -137,10 +138,10 @@ type WithoutDatabase<F> = F extends (db: Database, ...rest: infer A) => infer R 
 
 export type Model = { readonly [Name in keyof Questions]: WithoutDatabase<Questions[Name]> };
 
-export function modelOf(db: Database): Model {
+export const modelOf = memo((db: Database): Model => {
   const questions = Object.entries<(db: Database, ...rest: never[]) => unknown>(QUESTIONS);
   return Object.fromEntries(questions.map(([name, ask]) => [name, ask.bind(undefined, db)])) as Model;
-}
+});
 
 // Helpers that need no `Model`, and the types of the model's answers.
 export { type Answer, evidenceOf } from "./answer.ts";

@@ -1,8 +1,7 @@
 /** Finds the command among the arguments, so that options may come before it. */
+import { closest, Failure } from "#util";
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
-import { Failure } from "#util";
-import { closest } from "./catalogue.ts";
 
 /** Where the first argument is that is neither an option nor an option's value. */
 function firstOperand(program: Command, args: readonly string[]): number | undefined {

@@ -1,11 +1,11 @@
 /** `list` and `explain`. */
 import { transforms } from "../../transforms/index.ts";
-import { explanationText } from "../report/explain.ts";
-import { transformNamed } from "./catalogue.ts";
-import type { SharedOptions } from "./options.ts";
+import { Catalogue } from "../engine/catalogue.ts";
+import { explanationText, reasonText } from "../report/explain.ts";
+import type { CommonOptions } from "./options.ts";
 import { Terminal } from "./terminal.ts";
 
-export function list(options: SharedOptions): void {
+export function list(options: CommonOptions): void {
   const terminal = new Terminal(options);
   const { bold, dim } = terminal.paintResults;
   const width = Math.max(...transforms.map(({ id }) => id.length));
@@ -15,7 +15,9 @@ export function list(options: SharedOptions): void {
   terminal.print(lines.join(""));
 }
 
-export function explain(id: string, options: SharedOptions): void {
+export function explain(id: string, options: CommonOptions): void {
   const terminal = new Terminal(options);
-  terminal.print(explanationText(transformNamed(id), terminal.paintResults));
+  const subject = new Catalogue(transforms).subjectNamed(id);
+  const paint = terminal.paintResults;
+  terminal.print(Array.isArray(subject) ? reasonText(id, subject, paint) : explanationText(subject, paint));
 }

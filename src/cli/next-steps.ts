@@ -1,5 +1,7 @@
 /** The commands to type next, with the paths and options of this run. */
+import { isWanted } from "../engine/request.ts";
 import { needsAttention, type Outcome } from "../report/outcome.ts";
+import { commonestAcceptances } from "../report/statistics.ts";
 import { plural } from "../report/style.ts";
 import type { SharedOptions } from "./options.ts";
 import type { Run } from "./run.ts";
@@ -16,8 +18,8 @@ function commandLine(
   { paths, options }: Run,
   more: Pick<SharedOptions, "unsafe" | "thorough"> = {},
 ): string {
-  const valued = (["transform", "skip", "bash", "shell", "exclude", "config"] as const).flatMap((name) =>
-    [options[name] ?? []].flat().flatMap((value) => [name === "transform" ? "-t" : `--${name}`, value]),
+  const valued = (["transform", "skip", "accept", "bash", "shell", "exclude", "config", "since"] as const).flatMap(
+    (name) => [options[name] ?? []].flat().flatMap((value) => [name === "transform" ? "-t" : `--${name}`, value]),
   );
   const safety = (["unsafe", "thorough"] as const).flatMap((name) => {
     const isOn = more[name] ?? options[name];
@@ -35,13 +37,18 @@ function commandLine(
 export function nextSteps(command: "diff" | "apply" | "patch" | "check", outcome: Outcome, run: Run): string[] {
   const left = outcome.findings.filter(({ applied }) => !applied);
   const unsafe = left.filter(({ verdict, wordy }) => verdict === "unsafe" && (!wordy || run.settings.thorough)).length;
-  const wordy = left.filter((finding) => finding.wordy && (finding.verdict === "safe" || run.settings.unsafe)).length;
+  const wordy = left.filter(
+    (finding) => finding.wordy && isWanted(finding, { ...run.settings, thorough: true }),
+  ).length;
   const manual = left.filter((finding) => finding.verdict === "manual" && needsAttention(finding)).length;
   const steps: string[] = [];
-  if (outcome.changes.length > 0 && (command === "diff" || command === "check"))
+  if (left.length < outcome.findings.length && (command === "diff" || command === "check"))
     steps.push(`To make them: ${commandLine("apply", run)}`);
   if (unsafe > 0)
     steps.push(`To see the ${plural(unsafe, "unsafe rewrite")} too: ${commandLine("diff", run, { unsafe: true })}`);
+  const acceptances = commonestAcceptances(left, run.settings);
+  if (acceptances.length > 0) steps.push("To take those with the commonest reasons, add:");
+  for (const { accept, count } of acceptances) steps.push(`${String(count).padStart(7)}  --accept ${accept.join(",")}`);
   if (wordy > 0)
     steps.push(`To see the ${plural(wordy, "wordy rewrite")} too: ${commandLine("diff", run, { thorough: true })}`);
   if (manual > 0 && command !== "check")

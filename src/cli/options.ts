@@ -1,20 +1,21 @@
-import type { BashVersion } from "../analysis/bash-version/features.ts";
+import type { Verdict } from "../engine/plan.ts";
+import type { Flags } from "../workspace/settings.ts";
 
-export const FORMATS = ["text", "json", "sarif", "github", "markdown"] as const;
+export const FORMATS = ["text", "concise", "json", "sarif", "github", "markdown"] as const;
 
-export interface SharedOptions {
-  transform?: string[];
-  skip?: string[];
-  unsafe?: boolean;
-  thorough?: boolean;
-  bash?: BashVersion;
-  shell?: "bash" | "sh";
-  exclude?: string[];
-  editRelated?: boolean;
-  stdinFilename?: string;
-  config?: string;
+export interface CommonOptions {
   color: "auto" | "always" | "never";
   quiet?: boolean;
+}
+
+export interface SettingsOptions extends Flags {
+  config?: string;
+}
+
+export interface SharedOptions extends CommonOptions, SettingsOptions {
+  since?: string;
+  editRelated?: boolean;
+  stdinFilename?: string;
 }
 
 export interface ApplyOptions extends SharedOptions {
@@ -32,4 +33,9 @@ export interface PatchOptions extends SharedOptions {
 export interface CheckOptions extends SharedOptions {
   format: (typeof FORMATS)[number];
   showAll?: boolean;
+  statistics?: boolean;
+  failOn?: Verdict;
+  /** False for `--no-baseline`. */
+  baseline?: string | false;
+  writeBaseline?: string;
 }

@@ -2,10 +2,19 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { BashVersion } from "../analysis/bash-version/features.ts";
+import { VERDICTS } from "../engine/plan.ts";
 import { printable } from "../report/style.ts";
 import { BASH_SETTING_HINT, bashVersionOf } from "../workspace/bash-setting.ts";
 import { withCommandFirst } from "./command-word.ts";
-import { type ApplyOptions, type CheckOptions, FORMATS, type PatchOptions, type SharedOptions } from "./options.ts";
+import {
+  type ApplyOptions,
+  type CheckOptions,
+  type CommonOptions,
+  FORMATS,
+  type PatchOptions,
+  type SettingsOptions,
+  type SharedOptions,
+} from "./options.ts";
 
 const EXAMPLES = {
   diff: [
@@ -15,18 +24,23 @@ const EXAMPLES = {
   ],
   apply: [
     "shellshift apply -i",
+    "shellshift apply --accept unknown-output lib/net.sh:40-90",
     "shellshift apply --commit --verify 'make test' --report ../pr.md",
     "shellshift apply --stdin-filename lib/old.sh < lib/old.sh > new.sh",
   ],
   patch: ["shellshift patch -o ../series && git am ../series/*.patch"],
-  check: ["shellshift check", "shellshift check --format sarif > shellshift.sarif"],
-  explain: ["shellshift explain command-array"],
+  check: [
+    "shellshift check --statistics",
+    "shellshift check --since origin/main --fail-on manual",
+    "shellshift check --format sarif > shellshift.sarif",
+  ],
+  explain: ["shellshift explain command-array", "shellshift explain unknown-output"],
 };
 
 const EXIT_STATUS = `
 Exit status:
   0  done
-  1  check found a rewrite that apply would make
+  1  check found a rewrite that apply would make, or what --fail-on names
   2  bad usage or config, or a file that could not be read or written`;
 
 const examples = (lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
@@ -44,21 +58,27 @@ function parseBash(text: string): BashVersion {
   return version;
 }
 
-function withSharedOptions(command: Command): Command {
+function withSettingsOptions(command: Command): Command {
   return command
-    .argument("[paths...]", "files and folders to edit (default: .), or - for standard input")
     .option("-t, --transform <ids>", "run these transforms: comma-separated, repeatable, or all", collect)
     .option("--skip <ids>", "do not run these transforms", collect)
     .option("--unsafe", "also make the rewrites that rest on an assumption")
     .option("--no-unsafe", "do not, whatever the config file says")
+    .option("--accept <reasons>", "make an unsafe rewrite if all its reasons are listed", collect)
     .option("--thorough", "also make the rewrites that are right but wordy")
     .option("--no-thorough", "do not, whatever the config file says")
     .option("--bash <version>", "the oldest Bash that the scripts must run on", parseBash)
     .addOption(new Option("--shell <shell>", "the shell of files that do not say").choices(["bash", "sh"]))
     .option("--exclude <glob>", "never edit these files (repeatable)", collect)
+    .option("--config <file>", "read this instead of .shellshift.json");
+}
+
+function withSharedOptions(command: Command): Command {
+  return withSettingsOptions(command)
+    .argument("[paths...]", "files, folders, FILE:LINE or FILE:FROM-TO (default: .), or - for standard input")
+    .option("--since <revision>", "only the findings on lines changed since the merge base with this")
     .option("--edit-related", "let a rewrite that starts in the given paths edit other files too")
     .option("--stdin-filename <path>", "the file that standard input stands for")
-    .option("--config <file>", "read this instead of .shellshift.json")
     .addOption(colourOption())
     .option("-q, --quiet", "print no summary, warnings or progress");
 }
@@ -109,6 +129,13 @@ function createProgram(): Command {
   withSharedOptions(program.command("check"))
     .description("list the findings, and exit 1 if apply would rewrite any")
     .addOption(new Option("--format <format>", "how to print them").choices(FORMATS).default("text"))
+    .option("--statistics", "print counts by transform and reason instead")
+    .addOption(
+      new Option("--fail-on <verdict>", "exit 1 for any finding of this verdict or one before it").choices(VERDICTS),
+    )
+    .option("--baseline <file>", "leave out the findings that this file records")
+    .option("--no-baseline", "do not, whatever the config file says")
+    .option("--write-baseline <file>", "record the findings, and exit 0")
     .addOption(showAllOption())
     .addHelpText("after", examples(EXAMPLES.check))
     .action(async (paths: string[], options: CheckOptions) => (await import("./check.ts")).check(paths, options));
@@ -117,14 +144,21 @@ function createProgram(): Command {
     .command("list")
     .description("list the transforms")
     .addOption(colourOption())
-    .action(async (options: SharedOptions) => (await import("./describe.ts")).list(options));
+    .action(async (options: CommonOptions) => (await import("./describe.ts")).list(options));
 
   program
-    .command("explain <transform>")
-    .description("show a transform's before and after, and every reason that it can give")
+    .command("explain <transform-or-reason>")
+    .description("show what a transform does, or what a reason means")
     .addOption(colourOption())
     .addHelpText("after", examples(EXAMPLES.explain))
-    .action(async (id: string, options: SharedOptions) => (await import("./describe.ts")).explain(id, options));
+    .action(async (id: string, options: CommonOptions) => (await import("./describe.ts")).explain(id, options));
+
+  withSettingsOptions(program.command("server"))
+    .description("run a language server on standard input and output")
+    // Editors add these to the command of any server.
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(async (options: SettingsOptions) => (await import("./server.ts")).server(options));
 
   return program;
 }

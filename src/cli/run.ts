@@ -1,35 +1,36 @@
-import manifest from "../../package.json" with { type: "json" };
 import { Failure, interruptibly } from "#util";
-import { transforms as catalogue } from "../../transforms/index.ts";
-import { inferTarget, type Target } from "../analysis/bash-version/target.ts";
-import { migrate } from "../engine/migrate.ts";
-import { byPath } from "../engine/plan.ts";
+import { transforms } from "../../transforms/index.ts";
+import { Catalogue } from "../engine/catalogue.ts";
+import { warningText } from "../engine/plan.ts";
 import type { Request } from "../engine/request.ts";
 import type { Outcome } from "../report/outcome.ts";
 import { printable } from "../report/style.ts";
 import { skippedLines, summaryOf } from "../report/summary.ts";
-import { loadGrammar } from "../syntax/parser/grammar.ts";
-import { checkFor } from "../workspace/bash-check.ts";
+import { loadConfig } from "../workspace/config-file.ts";
 import { type GivenPaths, resolvePaths, resolveUnsaved } from "../workspace/given-paths.ts";
-import { rootFinder } from "../workspace/globs.ts";
+import { parseOperand, selectorOf } from "../workspace/line-selection.ts";
+import { Planner } from "../workspace/planner.ts";
+import { type Settings, settingsOf } from "../workspace/settings.ts";
 import { workspaceOfInput } from "../workspace/standard-input.ts";
 import { openWorkspace, type TreeVersion, type Workspace, type WorkspaceChoice } from "../workspace/workspace.ts";
 import type { SharedOptions } from "./options.ts";
-import { type Settings, settingsOf } from "./settings.ts";
 import { stackOf, Terminal } from "./terminal.ts";
 
 /** What the commands that read scripts share: the files, the settings, the plan and the summary. */
 export class Run {
   readonly terminal: Terminal;
-  private inferred: Target | undefined;
+  private readonly planner: Planner;
 
   private constructor(
     readonly paths: readonly string[],
     readonly options: SharedOptions,
     readonly settings: Settings,
     readonly workspace: Workspace,
+    /** Absent unless lines were given, or `--since`. */
+    readonly selects: Request["selects"],
   ) {
     this.terminal = new Terminal(options);
+    this.planner = new Planner(workspace, settings);
   }
 
   static async start(
@@ -37,44 +38,28 @@ export class Run {
     options: SharedOptions,
     version: TreeVersion = "work tree",
   ): Promise<Run> {
-    const settings = await settingsOf(options, process.cwd());
+    const cwd = process.cwd();
+    const settings = settingsOf(options, await loadConfig(options.config, cwd), new Catalogue(transforms), cwd);
+    const operands = (paths.length > 0 ? paths : ["."]).map(parseOperand);
+    const names = operands.map(({ name }) => name);
     const workspace = await (readsInput(paths, options)
       ? fromInput(paths, options, settings)
-      : openWorkspace(
-          filesChosen(resolvePaths(paths.length > 0 ? paths : ["."], process.cwd()), options, settings, version),
-        ));
-    const run = new Run(paths, options, settings, workspace);
+      : openWorkspace(filesChosen(resolvePaths(names, cwd), options, settings, version)));
+    const run = new Run(paths, options, settings, workspace, selectorOf(operands, options.since, workspace));
     for (const { path, reason } of workspace.unreadable) {
       run.terminal.alert(printable(`shellshift: cannot read ${path}: ${reason}`));
       process.exitCode = 2;
     }
-    await loadGrammar();
     return run;
   }
 
-  readonly target = (): Target =>
-    this.settings.target ?? (this.inferred ??= inferTarget(this.workspace.ownScripts(), this.workspace));
-
-  async plan(
-    overrides: Partial<Pick<Request, "unsafe" | "thorough" | "choose" | "interruptibly">> = {},
-  ): Promise<Outcome> {
-    const { transforms, unsafe, thorough, shell } = this.settings;
-    const plan = await migrate({
-      sources: this.workspace,
-      transforms,
-      knownIds: catalogue.map(({ id }) => id),
-      target: () => this.target().version,
-      shell,
-      unsafe,
-      thorough,
-      checkSyntax: checkFor(() => this.target().version),
+  plan(overrides: Partial<Request> = {}): Promise<Outcome> {
+    return this.planner.plan({
+      selects: this.selects,
       onProgress: (activity, done, total) => this.terminal.progress(`${activity}: ${done} of ${total} files`),
-      rootOf: await rootFinder(this.settings.roots, this.workspace.root),
       interruptibly,
       ...overrides,
     });
-    const skipped = [...this.workspace.skipped, ...plan.skipped].sort(byPath);
-    return { ...plan, skipped, transforms, target: this.target, toolVersion: manifest.version };
   }
 
   /** Warns of each changed file whose patch is against git's copy, so may not apply to the work tree. */
@@ -90,9 +75,9 @@ export class Run {
     const found = outcome.findings.length > 0;
     if (found && process.stdout.isTTY) terminal.note("");
     for (const line of skippedLines(outcome)) terminal.warn("skipped", line);
-    for (const { message, cause } of outcome.warnings) {
-      terminal.warn("warning", message);
-      process.stderr.write(stackOf(cause));
+    for (const warning of outcome.warnings) {
+      terminal.warn("warning", warningText(warning));
+      process.stderr.write(stackOf(warning.cause));
     }
     terminal.note(...summaryOf(outcome, terminal.paintNotes), ...(found ? closing.map(printable) : []));
   }
@@ -109,7 +94,10 @@ async function fromInput(paths: readonly string[], options: SharedOptions, setti
   const given = name === undefined ? undefined : resolveUnsaved(name, process.cwd());
   const input = Buffer.concat((await process.stdin.toArray()) as Buffer[]);
   if (!given) return workspaceOfInput(input, process.cwd());
-  return openWorkspace({ ...filesChosen(given, options, settings, "work tree"), input });
+  return openWorkspace({
+    ...filesChosen(given, options, settings, "work tree"),
+    standIns: new Map(given.given.map(({ path }) => [path, input])),
+  });
 }
 
 function filesChosen(

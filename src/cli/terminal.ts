@@ -1,7 +1,7 @@
 /** Results go to standard output, and everything else to standard error. */
 import { isatty } from "node:tty";
 import { type Paint, paintFor, printable } from "../report/style.ts";
-import type { SharedOptions } from "./options.ts";
+import type { CommonOptions } from "./options.ts";
 
 /** A run shorter than this shows no progress. */
 const PATIENCE_SECONDS = 0.5;
@@ -28,7 +28,7 @@ export class Terminal {
   readonly paintNotes: Paint;
   private readonly quiet: boolean;
 
-  constructor({ color, quiet = false }: SharedOptions) {
+  constructor({ color, quiet = false }: CommonOptions) {
     const paint = (stream: { fd: number }): Paint =>
       paintFor(color === "always" || (color === "auto" && isCapable(stream) && !process.env.NO_COLOR));
     this.paintResults = paint(process.stdout);

@@ -1,6 +1,6 @@
 import { Failure, keepPassing } from "#util";
-import type { Finding } from "../engine/plan.ts";
-import { type Outcome, placeOf } from "../report/outcome.ts";
+import { type Finding, placeOf } from "../engine/plan.ts";
+import { type Outcome } from "../report/outcome.ts";
 import { plural, printable } from "../report/style.ts";
 import { type CommandResult, UserCommand } from "../workspace/user-command.ts";
 import type { WorkTree } from "../workspace/work-tree.ts";

@@ -2,7 +2,7 @@
 import { type Edit, type Fix, FixBuilder, type NameClaims, type Reason, type Transform } from "#fix";
 import type { Model } from "#model";
 import { type Node, scriptOf } from "#syntax";
-import { causeOf, Failure } from "#util";
+import { causeOf, Failure, memo } from "#util";
 import { query } from "../analysis/db/store.ts";
 import type { Place } from "../text/span.ts";
 import { suppressionOver } from "./directives/suppressions.ts";
@@ -29,8 +29,13 @@ export interface CheckedSite {
   path: string;
 }
 
+const fixQuery = memo((transform: Transform) =>
+  query((model: Model, site: Node) => FixBuilder.check(transform, site, model)),
+);
+
 /** A site is checked again only once something that its check read has changed. */
-const fixAt = query(({ transform, model }: RuleContext, site: Node) => FixBuilder.check(transform, site, model));
+export const fixAt = (transform: Transform, site: Node, model: Model): Fix | undefined =>
+  fixQuery(transform)(model, site);
 
 /** `takenNames` are the new names of the other rewrites in the same pass. */
 export function checkSite(site: Node, context: RuleContext, takenNames: NameClaims): CheckedSite | undefined {
@@ -40,7 +45,7 @@ export function checkSite(site: Node, context: RuleContext, takenNames: NameClai
   const at = { path: scriptOf(site).path, start: site.start, end: site.end };
   if (isSuppressed(at)) return undefined;
   try {
-    const alone = fixAt(context, site);
+    const alone = fixAt(transform, site, model);
     const clashes = alone && [...alone.names].some(([key, purpose]) => (takenNames.get(key) ?? purpose) !== purpose);
     const fix = clashes ? FixBuilder.check(transform, site, model, takenNames) : alone;
     if (!fix || isSuppressed(fix.at)) return undefined;
@@ -54,10 +59,17 @@ export function checkSite(site: Node, context: RuleContext, takenNames: NameClai
     return { finding: findingOf({ ...fix, edits, hazards, wordy }, context), edits, names: fix.names, path: at.path };
   } catch (cause) {
     if (cause instanceof Failure) throw cause;
-    const { line } = overlay.excerpt(at);
-    context.warn({ message: `${at.path}:${line}: ${transform.id} failed on this site: ${causeOf(cause)}`, cause });
+    context.warn({ at: overlay.excerpt(at), message: `${transform.id} failed on this site: ${causeOf(cause)}`, cause });
     const hazards = [{ reason: "internal-error", at }];
-    const failed = { at, message: "This site could not be checked", edits: [], hazards, wordy: undefined, covers: [] };
+    const failed = {
+      at,
+      head: at,
+      message: "This site could not be checked",
+      edits: [],
+      hazards,
+      wordy: undefined,
+      covers: [],
+    };
     return { finding: findingOf(failed, context), edits: [], names: new Map(), path: at.path };
   }
 }
@@ -92,7 +104,7 @@ function validEdits(edits: readonly Edit[], { db, overlay }: RuleContext): Edit[
 }
 
 function findingOf(
-  fix: Pick<Fix, "at" | "message" | "edits" | "hazards" | "wordy" | "covers">,
+  fix: Pick<Fix, "at" | "head" | "message" | "edits" | "hazards" | "wordy" | "covers">,
   { transform, overlay }: RuleContext,
 ): Finding {
   const all = fix.hazards.map(({ reason, at, detail }): ReportedHazard => {
@@ -108,6 +120,7 @@ function findingOf(
     id: `${transform.id}:${fix.at.path}:${overlay.origin(fix.at).start}`,
     transform,
     at: overlay.excerpt(fix.at),
+    head: overlay.head(fix.head),
     message: fix.message,
     verdict: hazards[0]?.verdict ?? "safe",
     hazards,

@@ -3,7 +3,6 @@ import type { Script } from "#syntax";
 import type { Database } from "../analysis/db/database.ts";
 import { isSourced } from "../analysis/sources/source-graph.ts";
 import { Lines } from "../text/lines.ts";
-import { suppressedIds } from "./directives/suppressions.ts";
 import type { Skipped, Warning } from "./plan.ts";
 import type { Request } from "./request.ts";
 
@@ -42,7 +41,6 @@ export class EditableFiles {
       const script = this.db.script(path);
       this.stages.set(path, script.problem ? "accepted" : "read");
       this.codeEnds.set(path, script.codeEnd);
-      this.checkSuppressions(script);
       const reason = this.reasonToSkip(script);
       if (reason) this.skip(path, reason);
     }
@@ -69,15 +67,6 @@ export class EditableFiles {
   private skip(path: string, reason: string): void {
     this.stages.set(path, "no");
     this.skipped.push({ path, reason });
-  }
-
-  private checkSuppressions(script: Script): void {
-    const { knownIds } = this.request;
-    if (!knownIds) return;
-    for (const { id, offset } of suppressedIds(script).filter(({ id }) => id !== "all" && !knownIds.includes(id))) {
-      const { line } = new Lines(script.text).position(offset);
-      this.warn({ message: `${script.path}:${line}: the comment disables "${id}", which is not a transform` });
-    }
   }
 
   private reasonToSkip({ path, text, problem }: Script): string | undefined {

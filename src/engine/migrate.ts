@@ -1,9 +1,11 @@
 /** The engine's entry: from a request to a plan. It changes no file. */
+import { Database } from "../analysis/db/database.ts";
+import { groupBy } from "../util/collections.ts";
 import { newlyRejected } from "./gates/syntax-guard.ts";
 import { Migration, type Results } from "./migration.ts";
 import { Overlay } from "./overlay.ts";
 import { PatchSeries } from "./patch-series.ts";
-import type { Plan, Skipped, Warning } from "./plan.ts";
+import { type Plan, type Skipped, type Warning, warningText } from "./plan.ts";
 import type { Chooser, Request } from "./request.ts";
 import { splitByRoot } from "./roots.ts";
 import { Worklist } from "./worklist.ts";
@@ -31,12 +33,14 @@ async function migrateRoots(request: Request, suspect: ReadonlySet<string>): Pro
     overlay: new Overlay(request.sources),
     worklist: new Worklist(),
     series: new PatchSeries(request.transforms),
-    warn: (warning) => void warnings.set(warning.message, warning),
+    warn: (warning) => void warnings.set(warningText(warning), warning),
   };
   const scripts = new Set<string>();
   const skipped = new Map<string, Skipped>();
-  for (const sources of splitByRoot(request)) {
-    const { files } = await new Migration({ ...request, sources }, results, suspect).run();
+  for (const { root, sources } of splitByRoot(request)) {
+    const db = request.databases?.get(root) ?? new Database(sources, request, results.overlay.snapshot);
+    request.databases?.set(root, db);
+    const { files } = await new Migration({ ...request, sources }, db, results, suspect).run();
     for (const path of sources.selected) if (files.isScript(path)) scripts.add(path);
     for (const file of files.skipped) skipped.set(file.path, file);
   }
@@ -44,9 +48,11 @@ async function migrateRoots(request: Request, suspect: ReadonlySet<string>): Pro
   for (const { id } of worklist.unsettled) warn({ message: `${id} did not settle, so another run may change more` });
   const changes = overlay.changes();
   for (const { path } of changes) scripts.add(path);
+  const selected = groupBy(worklist.findings(), (finding) => request.selects?.(finding) ?? true);
   return {
     files: scripts.size,
-    findings: worklist.findings(),
+    findings: selected.get(true) ?? [],
+    leftOut: selected.get(false) ?? [],
     steps: series.steps(request.sources),
     changes,
     skipped: [...skipped.values()],

@@ -9,10 +9,12 @@ import type { Transform } from "#fix";
 import { modelOf } from "#model";
 import type { Script } from "#syntax";
 import { addTo, distinct } from "#util";
-import { Database } from "../analysis/db/database.ts";
+import { isDeepStrictEqual } from "node:util";
+import type { Database } from "../analysis/db/database.ts";
 import type { SpliceSet } from "../text/splices.ts";
 import { asBroken, type CheckedSite, checkSite, type RuleContext } from "./check-site.ts";
 import { directiveEdits, directivesOverRewrites } from "./directives/directive-edits.ts";
+import { suppressionFaults } from "./directives/unused-suppressions.ts";
 import { EditableFiles } from "./editable-files.ts";
 import { culpritsIn, newlyRejected, type Reading, readingOf, readsWorse, secondOpinion } from "./gates/syntax-guard.ts";
 import { OverlapCheck } from "./overlap-check.ts";
@@ -20,7 +22,7 @@ import { byFile, type Overlay } from "./overlay.ts";
 import { Pacer } from "./pacer.ts";
 import type { PatchSeries } from "./patch-series.ts";
 import type { Finding, Warning } from "./plan.ts";
-import type { Request } from "./request.ts";
+import { isWanted, type Request } from "./request.ts";
 import { SiteIndex } from "./site-index.ts";
 import type { Worklist } from "./worklist.ts";
 
@@ -34,7 +36,6 @@ export interface Results {
 
 export class Migration {
   readonly files: EditableFiles;
-  private readonly db: Database;
   private readonly index: SiteIndex;
   private readonly pacer: Pacer;
   private readonly parses: ReturnType<typeof secondOpinion>;
@@ -46,10 +47,11 @@ export class Migration {
   /** `suspect` are the files that `bash -n` rejected in an earlier attempt. It checks them after each pass. */
   constructor(
     private readonly request: Request,
+    private readonly db: Database,
     private readonly results: Results,
     private readonly suspect: ReadonlySet<string>,
   ) {
-    this.db = new Database(request.sources, request, results.overlay.snapshot);
+    db.moveTo(results.overlay.snapshot);
     this.files = new EditableFiles(this.db, request, results.warn);
     this.index = new SiteIndex(this.db, request.transforms, this.files, results.warn);
     this.pacer = new Pacer(request);
@@ -63,7 +65,23 @@ export class Migration {
     const rules = this.request.transforms.map((transform): RuleContext => ({ ...common, transform }));
     for (let turn = 0, idleTurns = 0; idleTurns < rules.length; turn++)
       idleTurns = (await this.takeTurn(rules[turn % rules.length] as RuleContext)) ? 0 : idleTurns + 1;
+    await this.checkSuppressions();
     return this;
+  }
+
+  private async checkSuppressions(): Promise<void> {
+    const { db, index, request, results } = this;
+    if (!request.catalogue) return;
+    const context = { model: modelOf(db), index, transforms: request.catalogue.transforms };
+    const blockers = results.worklist.findings().flatMap(({ hazards }) => hazards.map(({ at }) => at));
+    await this.forEachFile("comments", request.sources.selected, (path) => {
+      if (!this.files.isScript(path) || !db.snapshot.text(path).includes("shellshift")) return;
+      if (this.files.editableAmong([path]).length === 0) return;
+      for (const { at: place, message } of suppressionFaults(db.script(path), context)) {
+        const at = results.overlay.excerpt(place);
+        if (!blockers.some((blocker) => isDeepStrictEqual(blocker, at))) results.warn({ at, message });
+      }
+    });
   }
 
   private async findSites(): Promise<void> {
@@ -90,7 +108,10 @@ export class Migration {
       const { picked, waiting } = await this.pick(await this.check(rule, paths.sort()));
       if (picked.length === 0) break;
       const changed = await this.pacer.run(() => this.make(rule.transform, picked));
-      for (const path of changed) this.paths.add(path);
+      for (const path of changed) {
+        this.paths.add(path);
+        this.index.forget(path);
+      }
       paths = distinct([...changed, ...[...picked, ...waiting].map(({ path }) => path)]);
       hasChanged = true;
     }
@@ -124,9 +145,8 @@ export class Migration {
     return [...byFile(edits)].every(([path, { splices }]) => this.parses(this.db.script(path), splices));
   }
 
-  private isWanted({ finding: { verdict, wordy } }: CheckedSite): boolean {
-    const { unsafe, thorough } = this.request;
-    return (verdict === "safe" || (verdict === "unsafe" && unsafe)) && (!wordy || thorough);
+  private isWanted({ finding }: CheckedSite): boolean {
+    return isWanted(finding, this.request) && (this.request.selects?.(finding) ?? true);
   }
 
   private async pick(wanted: readonly CheckedSite[]): Promise<{ picked: CheckedSite[]; waiting: CheckedSite[] }> {
@@ -194,8 +214,6 @@ export class Migration {
 
   private markBroken({ id, at, transform }: Finding): void {
     this.broken.add(id);
-    this.results.warn({
-      message: `${at.path}:${at.line}: ${transform.id} wrote code that does not parse, so that rewrite was dropped`,
-    });
+    this.results.warn({ at, message: `${transform.id} wrote code that does not parse, so that rewrite was dropped` });
   }
 }

@@ -6,13 +6,14 @@ import { changeOf, type FileChange } from "../text/file-change.ts";
 import type { Place } from "../text/span.ts";
 import { SpliceSet } from "../text/splices.ts";
 import { distinctEdits } from "./overlap-check.ts";
-import { byPath, type Excerpt, type LocatedEdit, type Location } from "./plan.ts";
+import { byPath, type Excerpt, type Head, type LocatedEdit, type Location } from "./plan.ts";
 import type { Sources } from "./request.ts";
 
 /** Edits made at once, by file. */
 export type FileEdits = Map<string, SpliceSet>;
 
 const EXCERPT_WIDTH = 200;
+const LONGEST_HEAD = 2000;
 
 export function byFile(edits: readonly Edit[]): FileEdits {
   const files = groupBy(distinctEdits(edits), (edit) => edit.path);
@@ -25,7 +26,7 @@ export class Overlay {
   private readonly history = new Map<string, SpliceSet[]>();
 
   constructor(private readonly sources: Sources) {
-    this.snapshot = new Snapshot(sources);
+    this.snapshot = new Snapshot(sources, sources.unsaved);
   }
 
   /** Throws if a file that is about to be edited has changed on disk since it was parsed. */
@@ -79,6 +80,17 @@ export class Overlay {
     const end = Math.min(lineEnd, start + EXCERPT_WIDTH);
     const source = (start > lineStart ? "…" : "") + lines.text.slice(start, end) + (end < lineEnd ? "…" : "");
     return Object.assign(this.locate(origin), { source });
+  }
+
+  head(place: Place): Head {
+    const origin = this.origin(place);
+    const { lines } = this.sources.saved(place.path);
+    const [start, end] = [lines.start(lines.indexAt(origin.start)), lines.end(lines.indexAt(origin.end))];
+    // A minified script is one line, with thousands of sites.
+    const span =
+      end - start > LONGEST_HEAD ? { start: origin.start, end: origin.start + LONGEST_HEAD } : { start, end };
+    const code = lines.text.slice(span.start, span.end).trim().replace(/\s+/g, " ");
+    return Object.assign(this.locate(origin), { code: [...code].slice(0, EXCERPT_WIDTH).join("").trimEnd() });
   }
 
   locateEdit(edit: Edit): LocatedEdit {

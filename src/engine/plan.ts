@@ -1,10 +1,11 @@
 /** What the engine gives back. Every position is in the file as it is on disk. */
 import type { Reason, Transform } from "#fix";
-import { compareText } from "#util";
+import { compareText, distinct } from "#util";
 import type { FileChange } from "../text/file-change.ts";
 import type { Position } from "../text/lines.ts";
 
-export type Verdict = "safe" | "unsafe" | "manual";
+export const VERDICTS = ["safe", "unsafe", "manual"] as const;
+export type Verdict = (typeof VERDICTS)[number];
 
 export interface Location extends Position {
   path: string;
@@ -15,6 +16,12 @@ export interface Location extends Position {
 export interface Excerpt extends Location {
   /** The line where it starts, shortened if it is very long. */
   source: string;
+}
+
+/** A site without the body of its loop or function. */
+export interface Head extends Location {
+  /** Its lines, with each run of white space as one blank, and shortened if they are very long. */
+  code: string;
 }
 
 export interface ReportedHazard extends Reason {
@@ -32,6 +39,7 @@ export interface Finding {
   id: string;
   transform: Transform;
   at: Excerpt;
+  head: Head;
   message: string;
   verdict: Verdict;
   /** The one that decides the verdict is first. */
@@ -58,6 +66,8 @@ export interface Skipped {
 
 export interface Warning {
   message: string;
+  /** If it has one, the message does not repeat it. */
+  at?: Location;
   cause?: unknown;
 }
 
@@ -66,6 +76,8 @@ export interface Plan {
   files: number;
   /** In order of place. */
   findings: Finding[];
+  /** The findings that the user did not ask to hear of. */
+  leftOut: Finding[];
   steps: Step[];
   changes: FileChange[];
   skipped: Skipped[];
@@ -73,3 +85,13 @@ export interface Plan {
 }
 
 export const byPath = (a: { path: string }, b: { path: string }): number => compareText(a.path, b.path);
+
+export const byPlace = ({ at: a }: Finding, { at: b }: Finding): number =>
+  byPath(a, b) || a.line - b.line || a.column - b.column;
+
+export const placeOf = ({ path, line }: Location): string => `${path}:${line}`;
+
+export const warningText = ({ at, message }: Warning): string => (at ? `${placeOf(at)}: ${message}` : message);
+
+/** The ids of a finding's reasons, each once, sorted. */
+export const reasonsOf = ({ hazards }: Finding): string[] => distinct(hazards.map(({ reason }) => reason)).sort();

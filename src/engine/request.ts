@@ -1,9 +1,10 @@
 /** What the engine is given. It touches no disk and starts no process, so these are passed in. */
 import type { Transform } from "#fix";
-import type { DatabaseSettings } from "../analysis/db/database.ts";
+import type { Database, DatabaseSettings } from "../analysis/db/database.ts";
 import type { Repository } from "../analysis/db/repository.ts";
 import type { FileChange } from "../text/file-change.ts";
 import type { SavedText } from "../text/saved-text.ts";
+import type { Catalogue } from "./catalogue.ts";
 import type { Finding } from "./plan.ts";
 
 export interface Sources extends Repository {
@@ -15,7 +16,20 @@ export interface Sources extends Repository {
   readonly named: ReadonlySet<string>;
   /** The file as it was when first asked for. From then on `read` gives this text too, whatever is on disk. */
   saved(path: string): SavedText;
+  /** The texts that an editor holds. `saved` gives these, and `read` does not. */
+  readonly unsaved?: ReadonlyMap<string, string>;
 }
+
+/** The same sources as a plain object, so that some members can be replaced. */
+export const viewOf = (sources: Sources): Sources => ({
+  selected: sources.selected,
+  named: sources.named,
+  mayEdit: (path) => sources.mayEdit(path),
+  paths: () => sources.paths(),
+  links: () => sources.links?.() ?? [],
+  open: (path) => sources.open(path),
+  saved: (path) => sources.saved(path),
+});
 
 /** For each text, why Bash rejects it, or nothing if it does not. Gives nothing at all if there is no Bash to ask. */
 export type SyntaxCheck = (texts: readonly string[]) => (string | undefined)[] | undefined;
@@ -23,14 +37,29 @@ export type SyntaxCheck = (texts: readonly string[]) => (string | undefined)[] |
 /** Decides whether a rewrite is made. `preview` gives what it alone would change. */
 export type Chooser = (finding: Finding, preview: () => FileChange[]) => boolean | Promise<boolean>;
 
-export interface Request extends DatabaseSettings {
-  sources: Sources;
-  transforms: readonly Transform[];
-  /** The id of every transform, chosen or not. A comment that names another gets a warning. */
-  knownIds?: readonly string[];
+/** Which rewrites are made, besides the safe ones that are not wordy. */
+export interface Policy {
   unsafe: boolean;
+  /** An unsafe rewrite is made if all its reasons are listed. */
+  accept: readonly string[];
   /** Whether wordy rewrites are made too. */
   thorough: boolean;
+}
+
+export function isWanted({ verdict, hazards, wordy }: Finding, { unsafe, accept, thorough }: Policy): boolean {
+  const isAccepted = unsafe || hazards.every(({ reason }) => accept.includes(reason));
+  return verdict !== "manual" && isAccepted && (!wordy || thorough);
+}
+
+export interface Request extends DatabaseSettings, Policy {
+  sources: Sources;
+  transforms: readonly Transform[];
+  /** Every transform, chosen or not. With it, a `# shellshift disable` that silences none of them gets a warning. */
+  catalogue?: Catalogue;
+  /** A finding that fails this test is left out, and its rewrite is not made. */
+  selects?: (finding: Finding) => boolean;
+  /** The database of each root, for a caller that keeps their answers from one request to the next. */
+  databases?: Map<string | undefined, Database>;
   checkSyntax: SyntaxCheck;
   /** Asked once about each rewrite that would otherwise be made. */
   choose?: Chooser;

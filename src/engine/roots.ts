@@ -4,24 +4,23 @@
  * are migrated last, with the whole repository visible.
  */
 import { groupBy } from "#util";
-import type { Request, Sources } from "./request.ts";
+import { type Request, type Sources, viewOf } from "./request.ts";
 
 /** One view of the sources for each part that has a selected file. */
-export function splitByRoot({ sources, rootOf }: Request): Sources[] {
-  if (!rootOf) return [sources];
+export function splitByRoot({ sources, rootOf }: Request): { root?: string; sources: Sources }[] {
+  if (!rootOf) return [{ sources }];
   const selected = groupBy(sources.selected, rootOf);
   const roots = [...selected.keys()].sort((a, b) => Number(a === undefined) - Number(b === undefined));
   return roots.map((root) => {
     const isVisible = (path: string): boolean => root === undefined || (rootOf(path) ?? root) === root;
     let paths: string[] | undefined;
-    return {
+    const view: Sources = {
+      ...viewOf(sources),
       selected: selected.get(root) ?? [],
-      named: sources.named,
       mayEdit: (path) => (root === undefined || rootOf(path) === root) && sources.mayEdit(path),
       paths: () => (paths ??= sources.paths().filter(isVisible)),
       links: () => sources.links?.().filter(isVisible) ?? [],
-      open: (path) => sources.open(path),
-      saved: (path) => sources.saved(path),
     };
+    return { root, sources: view };
   });
 }

@@ -15,8 +15,11 @@ export class SiteIndex {
     private readonly transforms: readonly Transform[],
     private readonly files: EditableFiles,
     private readonly warn: (warning: Warning) => void,
-  ) {
-    db.watch((changed) => changed.forEach((path) => this.transformsIn.delete(path)));
+  ) {}
+
+  /** For a file that has been edited. */
+  forget(path: string): void {
+    this.transformsIn.delete(path);
   }
 
   hasSites(path: string): boolean {
@@ -40,7 +43,7 @@ export class SiteIndex {
     return found;
   }
 
-  private readonly sitesIn = memoBy((script: Script, transform: Transform): readonly Node[] => {
+  readonly sitesIn = memoBy((script: Script, transform: Transform): readonly Node[] => {
     try {
       return transform.sites(script);
     } catch (cause) {

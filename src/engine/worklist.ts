@@ -1,7 +1,7 @@
 /** The findings so far: the latest for each transform and file, and all those whose rewrites have been made. */
 import type { Transform } from "#fix";
 import type { CheckedSite } from "./check-site.ts";
-import { byPath, type Finding, type Location } from "./plan.ts";
+import { byPlace, type Finding, type Location } from "./plan.ts";
 
 /** Real code settles after a few. This only stops transforms that undo each other, or that never finish. */
 export const MAX_REWRITES_OF_ONE_PLACE = 100;
@@ -44,8 +44,6 @@ export class Worklist {
     const all = [...new Map([...left, ...this.applied]).values()];
     const covered = new Set(all.flatMap(({ covers }) => covers.map(startOf)));
     const isRepeat = ({ verdict, at }: Finding): boolean => verdict === "manual" && covered.has(startOf(at));
-    return all
-      .filter((finding) => !isRepeat(finding))
-      .sort((a, b) => byPath(a.at, b.at) || a.at.line - b.at.line || a.at.column - b.at.column);
+    return all.filter((finding) => !isRepeat(finding)).sort(byPlace);
   }
 }

@@ -1,6 +1,6 @@
 /** Builds a `Fix`. A transform calls `report` first, then `hazard` for each risk, and then makes its edits. */
 import { type Answer, evidenceOf, type Feature, type Model } from "#model";
-import { type Node, type Place, scriptOf, type Span } from "#syntax";
+import { endOfHead, type Node, type Place, scriptOf, type Span } from "#syntax";
 import type { Edit, Fix, NameClaims, Reason } from "./fix.ts";
 import { keyOfNode } from "./fresh-names.ts";
 
@@ -53,8 +53,10 @@ export class FixBuilder<in R extends string> {
 
   /** Says that the site is the idiom. The message is a sentence with no full stop. */
   report(message: string, at: Node = this.site): void {
+    const place = this.placeOf(at);
     this.reported = {
-      at: this.placeOf(at),
+      at: place,
+      head: { ...place, end: endOfHead(at) },
       message,
       edits: [],
       hazards: [],

@@ -34,6 +34,8 @@ export type NameClaims = ReadonlyMap<string, string>;
 /** One site and what can be done about it. Its verdict follows from its hazards: with none it is safe. */
 export interface Fix {
   at: Place;
+  /** The same, without the body of a loop or a function. */
+  head: Place;
   /** What was found, in a sentence with no full stop. */
   message: string;
   /** All made, or none. Empty when a hazard is manual. */

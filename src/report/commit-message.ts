@@ -1,6 +1,6 @@
 import { groupBy } from "#util";
-import type { Step } from "../engine/plan.ts";
-import { placeOf } from "./outcome.ts";
+import { placeOf, type Step } from "../engine/plan.ts";
+import {} from "./outcome.ts";
 import { sampleOf } from "./sample.ts";
 import { plural, printable, wrap } from "./style.ts";
 

@@ -1,5 +1,6 @@
 /** A transform's page. `explain` prints it, and `docs/transforms/` holds it as Markdown. */
 import type { Reason, Transform } from "#fix";
+import type { Meaning } from "../engine/catalogue.ts";
 import { ENGINE_REASONS } from "../engine/gates/reasons.ts";
 import { type Paint, wrap } from "./style.ts";
 
@@ -40,6 +41,20 @@ export function explanationText(transform: Transform, paint: Paint): string {
       ),
     ]),
   ];
+  return `${blocks.join("\n\n")}\n`;
+}
+
+/** What a reason means and what to do. Transforms may each mean something a little different by one id. */
+export function reasonText(id: string, meanings: readonly Meaning[], paint: Paint): string {
+  const blocks = meanings.flatMap(({ reason: { verdict, why, advice }, transforms }) => {
+    const givers = transforms.map((transform) => transform.id).join(", ") || "any transform";
+    const accept = `To make the rewrites that have no other reason: shellshift apply --accept ${id}`;
+    return [
+      `${paint.bold(id)} (${verdict}), from ${givers}`,
+      ...[why, `What to do: ${advice}`].map((text) => wrap(text, WIDTH, "  ")),
+      ...(verdict === "unsafe" ? [`  ${accept}`] : []),
+    ];
+  });
   return `${blocks.join("\n\n")}\n`;
 }
 

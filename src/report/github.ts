@@ -1,5 +1,5 @@
 /** Workflow commands, which GitHub Actions shows as annotations. */
-import { fullMessage, type Outcome } from "./outcome.ts";
+import { failsCheck, fullMessage, type Outcome } from "./outcome.ts";
 import { printable } from "./style.ts";
 
 function escapeData(text: string): string {
@@ -10,11 +10,10 @@ function escapeProperty(text: string): string {
   return escapeData(text).replace(/[:,]/g, encodeURIComponent);
 }
 
-export function githubReport({ findings }: Outcome): string {
-  const annotations = findings.map((finding) => {
-    const { at, verdict, transform, applied } = finding;
-    // What fails the check is an error.
-    const level = applied ? "error" : verdict === "manual" ? "notice" : "warning";
+export function githubReport(outcome: Outcome): string {
+  const annotations = outcome.findings.map((finding) => {
+    const { at, verdict, transform } = finding;
+    const level = failsCheck(finding, outcome) ? "error" : verdict === "manual" ? "notice" : "warning";
     // GitHub takes columns only for an annotation on one line.
     const extent = at.endLine === at.line ? `col=${at.column},endColumn=${at.endColumn}` : `endLine=${at.endLine}`;
     const title = escapeProperty(`shellshift ${transform.id} (${verdict})`);

@@ -1,7 +1,7 @@
 /** A pull request's description. */
 import { compareText, groupBy } from "#util";
-import type { Finding } from "../engine/plan.ts";
-import { needsAttention, type Outcome, placeOf, talliesOf } from "./outcome.ts";
+import { type Finding, placeOf } from "../engine/plan.ts";
+import { listedIn, type Outcome, talliesOf } from "./outcome.ts";
 import { sampleOf } from "./sample.ts";
 import { plural, printable } from "./style.ts";
 import { extentOf, quietLines } from "./summary.ts";
@@ -30,7 +30,7 @@ function code(text: string): string {
 const cell = (text: string): string => code(text).replace(/\\*\|/g, "\\|");
 
 export function markdownReport(outcome: Outcome, showAll = false): string {
-  const shown = showAll ? outcome.findings : outcome.findings.filter(needsAttention);
+  const shown = listedIn(outcome, showAll);
   let report = render(outcome, shown, Infinity);
   for (let most = 512; Buffer.byteLength(report) > MOST_BYTES && most >= 0; most = Math.floor(most * 0.75 - 0.25)) {
     report = render(outcome, shown, most);

@@ -1,7 +1,7 @@
 import type { Transform } from "#fix";
 import { groupBy } from "#util";
 import type { Target } from "../analysis/bash-version/target.ts";
-import type { Finding, Location, Plan, Verdict } from "../engine/plan.ts";
+import { type Finding, placeOf, type Plan, type Verdict, VERDICTS } from "../engine/plan.ts";
 
 /** A plan, and what the reports say about the run that made it. */
 export interface Outcome extends Plan {
@@ -11,6 +11,8 @@ export interface Outcome extends Plan {
   toolVersion: string;
   /** The rewrites that were dropped because the `--verify` command failed with them. */
   dropped?: readonly Finding[];
+  /** The verdict given to `--fail-on`. */
+  failOn?: Verdict;
 }
 
 interface Tally extends Record<Verdict, number> {
@@ -22,6 +24,14 @@ interface Tally extends Record<Verdict, number> {
 
 /** False for a site that is as it should be, such as one in an sh script. Reports for people only count those. */
 export const needsAttention = ({ hazards }: Finding): boolean => !hazards[0]?.quiet;
+
+/** Whether a finding makes `check` exit 1. */
+export const failsCheck = ({ applied, verdict }: Finding, { failOn }: Outcome): boolean =>
+  failOn ? VERDICTS.indexOf(verdict) <= VERDICTS.indexOf(failOn) : applied;
+
+/** The findings that reports for people list. */
+export const listedIn = (outcome: Outcome, showAll: boolean): Finding[] =>
+  outcome.findings.filter((finding) => showAll || needsAttention(finding) || failsCheck(finding, outcome));
 
 /** Such as `safe` or `safe, wordy`. */
 export const labelOf = ({ verdict, wordy }: Finding): string => (wordy ? `${verdict}, wordy` : verdict);
@@ -36,10 +46,6 @@ export function talliesOf({ findings: all, transforms }: Outcome): Tally[] {
     const wordy = findings.filter((finding) => finding.wordy).length;
     return [{ transform, findings, wordy, safe: count("safe"), unsafe: count("unsafe"), manual: count("manual") }];
   });
-}
-
-export function placeOf({ path, line }: Location): string {
-  return `${path}:${line}`;
 }
 
 /** The lines that a rewrite edits, each once. */

@@ -1,6 +1,8 @@
 import { groupBy } from "#util";
-import type { Finding, Location } from "../engine/plan.ts";
-import { fullMessage, type Outcome } from "./outcome.ts";
+import { createHash } from "node:crypto";
+import { byPlace, type Finding, type Location } from "../engine/plan.ts";
+import { entryOf } from "./baseline.ts";
+import { failsCheck, fullMessage, type Outcome } from "./outcome.ts";
 import { printableJson } from "./style.ts";
 
 /** GitHub refuses a run with more. */
@@ -11,8 +13,9 @@ const escaped = (text: string): string => text.replace(/[{}]/g, "$&$&");
 const messageOf = (text: string): { text: string } => ({ text: escaped(text) });
 
 /** Those that fail the check are the last to be left out, and manual ones the first. The order stays. */
-function withinLimit(findings: readonly Finding[]): Finding[] {
-  const rank = ({ applied, verdict }: Finding): number => (applied ? 0 : verdict === "manual" ? 2 : 1);
+function withinLimit(outcome: Outcome): Finding[] {
+  const { findings } = outcome;
+  const rank = (finding: Finding): number => (failsCheck(finding, outcome) ? 0 : finding.verdict === "manual" ? 2 : 1);
   const kept = new Set(findings.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_RESULTS));
   return findings.filter((finding) => kept.has(finding));
 }
@@ -43,14 +46,27 @@ function fixesOf({ edits, transform }: Finding): object[] | undefined {
   return [{ description: messageOf(transform.summary), artifactChanges }];
 }
 
-export function sarifReport({ findings, transforms, skipped, toolVersion }: Outcome): string {
+/** A hash of a finding's baseline entry, and which copy of that entry it is. */
+function fingerprintsOf({ findings, leftOut }: Outcome): Map<Finding, string> {
+  const copies = groupBy([...findings, ...leftOut].sort(byPlace), (finding) => entryOf(finding));
+  return new Map(
+    [...copies].flatMap(([entry, group]) => {
+      const hash = createHash("sha256").update(entry).digest("hex").slice(0, 32);
+      return group.map((finding, index) => [finding, `${hash}:${index + 1}`] as const);
+    }),
+  );
+}
+
+export function sarifReport(outcome: Outcome): string {
+  const { findings, transforms, skipped, toolVersion } = outcome;
+  const fingerprints = fingerprintsOf(outcome);
   const rules = transforms.map(({ id, summary, description }) => ({
     id,
     shortDescription: messageOf(summary),
     fullDescription: messageOf(description),
     help: { text: `Run \`shellshift explain ${id}\`.`, markdown: escaped(description) },
   }));
-  const results = withinLimit(findings).map((finding) => ({
+  const results = withinLimit(outcome).map((finding) => ({
     ruleId: finding.transform.id,
     ruleIndex: transforms.indexOf(finding.transform),
     level: finding.verdict === "manual" ? "note" : "warning",
@@ -61,6 +77,7 @@ export function sarifReport({ findings, transforms, skipped, toolVersion }: Outc
       ...locationOf(at),
       message: messageOf(reason),
     })),
+    partialFingerprints: { "shellshift/v1": fingerprints.get(finding) },
     fixes: fixesOf(finding),
     properties: { verdict: finding.verdict, reason: finding.hazards[0]?.reason, wordy: finding.wordy !== undefined },
   }));

@@ -48,7 +48,8 @@ export function summaryOf(outcome: Outcome, paint: Paint): string[] {
 }
 
 /** Such as `3 rewrites in 2 of 40 scripts`. */
-export function extentOf({ findings, changes, files }: Outcome): string {
-  const rewrites = findings.filter(({ applied }) => applied).length;
-  return `${plural(rewrites, "rewrite")} in ${changes.length} of ${plural(files, "script")}`;
+export function extentOf({ findings, files }: Outcome): string {
+  const rewrites = findings.filter(({ applied }) => applied);
+  const edited = new Set(rewrites.flatMap(({ edits }) => edits.map(({ path }) => path)));
+  return `${plural(rewrites.length, "rewrite")} in ${edited.size} of ${plural(files, "script")}`;
 }

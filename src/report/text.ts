@@ -1,7 +1,7 @@
 /** Findings, as `check` lists them. */
 import { groupBy } from "#util";
-import type { Finding, ReportedHazard } from "../engine/plan.ts";
-import { editedPlaces, labelOf, placeOf } from "./outcome.ts";
+import { type Finding, placeOf, reasonsOf, type ReportedHazard } from "../engine/plan.ts";
+import { editedPlaces, labelOf } from "./outcome.ts";
 import { type Paint, printable, wrap } from "./style.ts";
 
 const WIDTH = 100;
@@ -12,13 +12,9 @@ export function findingsText(findings: readonly Finding[], paint: Paint): string
 }
 
 export function findingText(finding: Finding, paint: Paint): string {
-  const { at, verdict, transform, message, hazards, wordy } = finding;
-  const place = paint.bold(printable(`${placeOf(at)}:${at.column}:`));
+  const { at, transform, hazards, wordy } = finding;
   const source = (text: string): string => `    ${paint.dim("|")} ${printable(text.trim())}`;
-  const lines = [
-    `${place} ${paint[COLOURS[verdict]](labelOf(finding))}: ${printable(message)} ${paint.dim(`[${transform.id}]`)}`,
-    source(at.source),
-  ];
+  const lines = [headline(finding, paint, transform.id), source(at.source)];
   for (const [reason, group] of groupBy(hazards, (hazard) => hazard.reason)) {
     const [{ why, advice }] = group as [ReportedHazard];
     lines.push(wrap(`${reason}: ${why}`, WIDTH, "    "));
@@ -30,4 +26,17 @@ export function findingText(finding: Finding, paint: Paint): string {
   const places = editedPlaces(finding);
   if (places.length > 1) lines.push(wrap(printable(`edits: ${places.join(", ")}`), WIDTH, "      ", "    "));
   return `${lines.join("\n")}\n`;
+}
+
+/** One line for each finding, as compilers print them. */
+export function conciseText(findings: readonly Finding[], paint: Paint): string {
+  return findings
+    .map((finding) => `${headline(finding, paint, [finding.transform.id, ...reasonsOf(finding)].join(", "))}\n`)
+    .join("");
+}
+
+function headline(finding: Finding, paint: Paint, tag: string): string {
+  const { at, verdict, message } = finding;
+  const place = paint.bold(printable(`${placeOf(at)}:${at.column}:`));
+  return `${place} ${paint[COLOURS[verdict]](labelOf(finding))}: ${printable(message)} ${paint.dim(`[${tag}]`)}`;
 }

@@ -105,3 +105,9 @@ export const endWithDocuments = (node: Node): number =>
 
 /** Whether a command substitution, or a process substitution, lies in a node. */
 export const runsCommand = (node: Node): boolean => descendants(node, "substitution").length > 0;
+
+/** Where the body of a loop or a function starts. Any other node is all head. */
+export function endOfHead(node: Node): number {
+  if (node.type === "pipeline") return endOfHead(node.items.find(isLoop) ?? (node.items.at(-1) as Statement));
+  return isLoop(node) || node.type === "function" ? node.body.start : node.end;
+}

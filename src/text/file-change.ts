@@ -1,6 +1,6 @@
 /** A file before and after some edits. */
 import type { SavedText } from "./saved-text.ts";
-import { composeRegions, type Region, type SpliceSet } from "./splices.ts";
+import { composeRegions, type Region, type Splice, type SpliceSet } from "./splices.ts";
 
 export interface FileChange {
   path: string;
@@ -18,3 +18,7 @@ export function changeOf(path: string, before: SavedText, sets: readonly SpliceS
     regions: sets.map((set) => set.regions).reduce(composeRegions),
   };
 }
+
+/** The change as splices of its old text. */
+export const splicesOf = ({ after, regions }: Pick<FileChange, "after" | "regions">): Splice[] =>
+  regions.map((region) => ({ ...region.before, text: after.text.slice(region.after.start, region.after.end) }));

@@ -34,6 +34,12 @@ export class Lines {
     return (this.starts[index + 1] ?? this.text.length + 1) - 1;
   }
 
+  offsetAt({ line, column }: Position): number {
+    const [start, end] = [this.start(line - 1), this.end(line - 1)];
+    const before = [...this.text.slice(start, Math.min(end, start + 2 * column))].slice(0, column - 1);
+    return start + before.join("").length;
+  }
+
   position(offset: number): Position {
     const index = this.indexAt(offset);
     const start = this.start(index);

@@ -1,6 +1,6 @@
 /** Makes a change to another version of its file, as a three-way merge does. */
 import { diffLines } from "diff/lib/diff/line.js";
-import { changeOf, type FileChange } from "./file-change.ts";
+import { changeOf, type FileChange, splicesOf } from "./file-change.ts";
 import type { SavedText } from "./saved-text.ts";
 import { type Splice, SpliceSet } from "./splices.ts";
 
@@ -44,9 +44,6 @@ export function rebase({ path, before, after, regions }: FileChange, base: Saved
   const isDisputed = ({ start, end }: Splice): boolean =>
     regions.some((region) => start < region.before.end && region.before.start < end);
   if (!drift || drift.splices.some(isDisputed)) return undefined;
-  const splices = regions.map((region) => ({
-    ...drift.forward(region.before),
-    text: after.text.slice(region.after.start, region.after.end),
-  }));
+  const splices = splicesOf({ after, regions }).map((splice) => ({ ...splice, ...drift.forward(splice) }));
   return changeOf(path, base, [new SpliceSet(splices)]);
 }

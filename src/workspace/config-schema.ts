@@ -1,6 +1,6 @@
 /** The one description of `.shellshift.json`. The JSON Schema is generated from it. No key may name a command. */
-import * as v from "valibot";
 import { causeOf } from "#util";
+import * as v from "valibot";
 import { BASH_SETTING, BASH_SETTING_HINT, bashVersionOf } from "./bash-setting.ts";
 
 const described = <T extends v.GenericSchema>(
@@ -20,12 +20,17 @@ export const configSchema = v.strictObject({
   exclude: described(names, "Globs for files that are never edited, relative to this file."),
   roots: described(names, "Globs for folders that share no shell with each other, relative to this file."),
   unsafe: described(v.boolean("must be true or false"), "Whether unsafe rewrites are made too."),
+  accept: described(names, "An unsafe rewrite is made if all its reasons are listed here."),
   thorough: described(v.boolean("must be true or false"), "Whether wordy rewrites are made too."),
   bash: described(
     v.union([v.pipe(v.string(), v.regex(BASH_SETTING, notAVersion)), v.number()], notAVersion),
     "The oldest Bash that the scripts must run on.",
   ),
   shell: described(v.picklist(["bash", "sh"], 'must be "bash" or "sh"'), "The shell of files that do not say."),
+  baseline: described(
+    v.pipe(v.string("must be a path"), v.nonEmpty("must be a path")),
+    "The file of findings that check leaves out, relative to this file.",
+  ),
 });
 
 export type Config = v.InferOutput<typeof configSchema>;

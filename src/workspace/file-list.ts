@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { gitRecords } from "./git/git.ts";
-import type { GivenPaths } from "./given-paths.ts";
+import { type GivenPaths, isUnder } from "./given-paths.ts";
 
 const VERSION_CONTROL = new Set([".git", ".hg", ".svn"]);
 
@@ -25,7 +25,7 @@ export class FileList {
 
   /** A folder of which git lists nothing is ignored, and was asked for all the same. */
   under(folder: string): string[] {
-    const listed = this.inGit().filter((path) => folder === "" || path === folder || path.startsWith(`${folder}/`));
+    const listed = this.inGit().filter((path) => isUnder(path, folder));
     return listed.length > 0 || (this.paths.inGit && folder === "") ? listed : this.walk(folder);
   }
 

@@ -1,7 +1,7 @@
 /** From the paths on the command line to the root that every other path is relative to. */
+import { attempt, Failure } from "#util";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
-import { attempt, Failure } from "#util";
 import { gitRootOf } from "./git/git.ts";
 
 export interface Given {
@@ -23,6 +23,10 @@ export function relativeTo(root: string, location: string): string {
 export function isOutside(path: string): boolean {
   return path === ".." || path.startsWith("../");
 }
+
+/** Whether a path is `folder` or lies in it. */
+export const isUnder = (path: string, folder: string): boolean =>
+  folder === "" || path === folder || path.startsWith(`${folder}/`);
 
 export function resolvePaths(names: readonly string[], cwd: string): GivenPaths {
   const places = names.map((name) => inspect(name, cwd));

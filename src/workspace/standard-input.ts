@@ -2,7 +2,7 @@ import { gitRootOf } from "./git/git.ts";
 import { contentInMemory, SourceFile } from "./source-file.ts";
 import type { Workspace } from "./workspace.ts";
 
-const STANDARD_INPUT = "stdin";
+export const STANDARD_INPUT = "stdin";
 
 /** One script with no name, and so nothing round it. */
 export function workspaceOfInput(bytes: Buffer, cwd: string): Workspace {
@@ -15,6 +15,7 @@ export function workspaceOfInput(bytes: Buffer, cwd: string): Workspace {
   return {
     root: cwd,
     inGit: false,
+    given: [STANDARD_INPUT],
     selected,
     named: new Set(selected),
     skipped: reason ? [{ path: STANDARD_INPUT, reason }] : [],

@@ -1,7 +1,7 @@
 /** The files under the given paths, which may be edited, and the rest of the repository, which is analysed too. */
+import { causeOf, Failure } from "#util";
 import { statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { causeOf, Failure } from "#util";
 import type { RepositoryFile } from "../analysis/db/repository.ts";
 import type { Skipped } from "../engine/plan.ts";
 import type { Sources } from "../engine/request.ts";
@@ -20,6 +20,8 @@ import { type Content, contentInMemory, SourceFile } from "./source-file.ts";
 export interface Workspace extends Sources {
   readonly root: string;
   readonly inGit: boolean;
+  /** The files and folders that the user gave. The root is the empty path. */
+  readonly given: readonly string[];
   readonly skipped: readonly Skipped[];
   /** Files and folders that could not be read, and may be or contain scripts. */
   readonly unreadable: readonly Skipped[];
@@ -49,8 +51,8 @@ export interface WorkspaceChoice {
   presumeScripts: boolean;
   /** A rewrite that starts under the given paths may edit any file that a run on the whole repository would. */
   editRelated: boolean;
-  /** Standard input, used as the text of the one given file (`--stdin-filename`). */
-  input?: Buffer;
+  /** What is read in place of some files: standard input, or an editor's buffers. */
+  standIns?: ReadonlyMap<string, Buffer>;
 }
 
 export async function openWorkspace(choice: WorkspaceChoice): Promise<Workspace> {
@@ -74,15 +76,16 @@ function storedContents(
   return new Map(files.map((file, index) => [file.path, contentOfBlob(file, texts[index] as Buffer)]));
 }
 
-function inputContents({ root, given }: GivenPaths, input: Buffer): Map<string, Content> {
+function standInContents(root: string, standIns: ReadonlyMap<string, Buffer>): Map<string, Content> {
   const isExecutable = (path: string): boolean =>
     ((statSync(join(root, path), { throwIfNoEntry: false })?.mode ?? 0) & 0o111) !== 0;
-  return new Map(given.map(({ path }) => [path, contentInMemory(input, isExecutable(path))]));
+  return new Map(Array.from(standIns, ([path, bytes]) => [path, contentInMemory(bytes, isExecutable(path))]));
 }
 
 class DiskWorkspace implements Workspace {
   readonly root: string;
   readonly inGit: boolean;
+  readonly given: string[];
   readonly selected: string[];
   readonly named: ReadonlySet<string>;
   readonly skipped: Skipped[] = [];
@@ -105,10 +108,11 @@ class DiskWorkspace implements Workspace {
   private evidence: string[] | undefined;
 
   constructor(
-    { paths, version, shellIsGiven, presumeScripts, editRelated, input }: WorkspaceChoice,
+    { paths, version, shellIsGiven, presumeScripts, editRelated, standIns }: WorkspaceChoice,
     private readonly isExcluded: (path: string) => boolean,
   ) {
     ({ root: this.root, inGit: this.inGit } = paths);
+    this.given = paths.given.map(({ path }) => path);
     this.editRelated = editRelated;
     const fromGit = this.inGit && version !== "work tree";
     this.head = fromGit && version !== "seen by git" ? headEntries(this.root) : undefined;
@@ -132,7 +136,7 @@ class DiskWorkspace implements Workspace {
         shellIsGiven,
         mayKeep,
       });
-    this.disk = new Disk(this.root, presumed, this.fileOf, input ? inputContents(paths, input) : stored);
+    this.disk = new Disk(this.root, presumed, this.fileOf, standIns ? standInContents(this.root, standIns) : stored);
     this.listing = new FileList(paths, [...this.uncommitted], (path, error) => {
       if (!isExcluded(path)) this.unreadable.push({ path: path || ".", reason: causeOf(error) });
     });

@@ -18,7 +18,7 @@ function inTerminal(box, args, env = "") {
     until,
     async answer(...keys) {
       asked++;
-      const screen = await until((text) => text.split("[y,n,a,d,q,?]").length > asked);
+      const screen = await until((text) => text.split("q,?]").length > asked);
       tmux("send-keys", ...keys);
       return screen;
     },
@@ -38,6 +38,7 @@ test.each([
   ["yn?a", [true, false, true, true]],
   ["yd", [true, false, false, false]],
   ["nyq", [false, true, false, false]],
+  ["ynbbnyq", [false, true, false, false]],
 ])("apply -i with the answers %s", async (answers, expected) => {
   const box = Sandbox.inGit({ "a.sh": manySites(4) });
   const terminal = inTerminal(box, "apply -i");
@@ -53,6 +54,23 @@ test("apply -i offers an unsafe rewrite with its assumption", async () => {
   expect(await terminal.answer("y", "Enter")).toMatch(new RegExp(`${reason}: [^]*mapfile`));
   await terminal.end(0);
   expect(box.read("a.sh")).toContain("mapfile");
+});
+
+test("apply -i counts its questions, and asks one again after b", () => {
+  const box = Sandbox.inGit({ "a.sh": manySites(3) });
+  const { stdout } = box.runWith({ input: "y\nb\nn\ny\ny\n" }, "apply", "-i");
+  expect(stdout.match(/\d of \d/g)).toEqual(["1 of 3", "2 of 3", "1 of 3", "2 of 3", "3 of 3"]);
+  expect(rewritten(box)).toEqual([false, true, true]);
+});
+
+test("the answer r takes the rewrites of any transform that have no other reason", () => {
+  const silenced = (code, line) => `:\n# shellcheck disable=${code}\n${line}`;
+  const loop = silenced("SC2045", 'for file in $(ls *.txt); do cat "$file"; done');
+  const capture = silenced("SC2207", "found=($(find . -name x))");
+  const box = Sandbox.inGit({ "a.sh": bash(loop, capture, "items=($(tool))", 'echo "${items[@]}" "${found[@]}"') });
+  const { stdout } = box.runWith({ input: "r\nn\n" }, "apply", "-i");
+  expect(stdout.match(/\d of \d/g)).toEqual(["1 of 3", "3 of 3"]);
+  expect(box.read("a.sh").match(/\$\(\w+/g)).toEqual(["$(tool"]);
 });
 
 test("the answer a takes only the rewrites with the same verdict and reasons", () => {

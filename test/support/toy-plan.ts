@@ -56,6 +56,7 @@ export async function plan(files: Files, transforms: Transform[], { selected = O
     transforms,
     target: () => "4.4",
     unsafe: false,
+    accept: [],
     thorough: true,
     checkSyntax: checkWithBash,
     ...request,

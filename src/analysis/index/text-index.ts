@@ -85,7 +85,9 @@ class TextIndex {
     if (changed.some((term) => term.startsWith(SOURCES))) return this.reset();
     for (const term of changed) {
       const others = (postings.get(term) ?? []).filter((other) => other !== path);
-      postings.set(term, after.has(term) ? [...others, path].sort() : others);
+      const files = after.has(term) ? [...others, path].sort() : others;
+      if (files.length > 0) postings.set(term, files);
+      else postings.delete(term);
       this.inputs.get(term)?.invalidate();
     }
   }

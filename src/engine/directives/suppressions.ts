@@ -9,27 +9,28 @@ const SUPPRESSION = /#\s*shellshift:?\s+disable(-file)?(?:\s*=\s*([\w-]+(?:\s*,\
 
 const idsIn = (match: RegExpMatchArray): string[] => match[2]?.split(/\s*,\s*/) ?? ["all"];
 
-/** The ids that a script's comments name, with where each comment starts. */
-export function suppressedIds(script: Script): { id: string; offset: number }[] {
-  return directiveComments(script, "shellshift", SUPPRESSION).flatMap(({ start, match }) =>
-    idsIn(match).map((id) => ({ id, offset: start })),
-  );
+export interface Suppression {
+  comment: Span;
+  /** `all` stands for every transform. */
+  ids: string[];
+  reach: Span;
 }
 
-const suppressionsOf = memo(
-  (script: Script) =>
-    new SpanIndex(
-      directiveComments(script, "shellshift", SUPPRESSION).map(({ start, end, match, reach }) => ({
-        comment: { start, end },
-        ids: idsIn(match),
-        reach: match[1] ? { start: 0, end: script.text.length } : reach,
-      })),
-    ),
-);
+export const suppressionsIn = (script: Script): Suppression[] =>
+  directiveComments(script, "shellshift", SUPPRESSION).map(({ start, end, match, reach }) => ({
+    comment: { start, end },
+    ids: idsIn(match),
+    reach: match[1] ? { start: 0, end: script.text.length } : reach,
+  }));
+
+const indexOf = memo((script: Script) => new SpanIndex(suppressionsIn(script)));
+
+export const disables = ({ ids }: Suppression, transformId: string): boolean =>
+  ids.includes(transformId) || ids.includes("all");
 
 /** The comment that turns a transform off for any of the span. */
 export function suppressionOver(script: Script, span: Span, transformId: string): Span | undefined {
-  return suppressionsOf(script)
+  return indexOf(script)
     .over(span)
-    .find(({ ids }) => ids.includes(transformId) || ids.includes("all"))?.comment;
+    .find((suppression) => disables(suppression, transformId))?.comment;
 }

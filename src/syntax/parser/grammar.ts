@@ -66,6 +66,9 @@ export async function loadGrammar(
   return "wasm";
 }
 
+/** Loads the grammar unless it is loaded already. */
+export const grammarLoaded = async (): Promise<unknown> => parser ?? loadGrammar();
+
 /** Gives what `read` makes of the tree, or nothing if the text has an error or the deadline passes. */
 export function withTree<T>(text: string, deadline: number, read: (cursor: TreeCursor) => T): T | undefined {
   if (!parser) throw new Error("loadGrammar() has not finished");

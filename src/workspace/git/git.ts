@@ -1,8 +1,8 @@
 /** Runs git. */
+import { causeOf, codeOf, Failure, Interrupted } from "#util";
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { causeOf, codeOf, Failure, Interrupted } from "#util";
 
 export interface GitOptions {
   input?: string | Buffer;
@@ -65,6 +65,9 @@ function ask(directory: string, args: readonly string[]): string | undefined {
 
 export const commitNamed = (root: string, name: string): string | undefined =>
   ask(root, ["rev-parse", "--quiet", "--verify", `${name}^{commit}`]);
+
+export const mergeBase = (root: string, commit: string): string | undefined =>
+  ask(root, ["merge-base", commit, "HEAD"]);
 
 /** `Name <address>`, if git knows who the user is. */
 export const gitAuthor = (root: string): string | undefined =>

@@ -38,8 +38,11 @@ export function indexEntries(root: string): Map<string, IndexEntry> {
 
 /** On a branch with no commit yet, the index stands for it. */
 export function headEntries(root: string): Map<string, StoredFile> {
-  if (!commitNamed(root, "HEAD")) return indexEntries(root);
-  return byPath(gitRecords(root, ["ls-tree", "-rz", "HEAD"]), ([mode = "", , blob = ""]) => ({ mode, blob }));
+  return commitNamed(root, "HEAD") ? commitEntries(root, "HEAD") : indexEntries(root);
+}
+
+export function commitEntries(root: string, commit: string): Map<string, StoredFile> {
+  return byPath(gitRecords(root, ["ls-tree", "-rz", commit]), ([mode = "", , blob = ""]) => ({ mode, blob }));
 }
 
 const asLines = (items: readonly string[]): string => items.map((item) => `${item}\n`).join("");

@@ -1,0 +1,66 @@
+/** Findings counted by transform and reason. */
+import { compareText, distinct, groupBy } from "#util";
+import { type Finding, reasonsOf, type Verdict } from "../engine/plan.ts";
+import { isWanted, type Policy } from "../engine/request.ts";
+import type { Outcome } from "./outcome.ts";
+import { type Paint, printableJson } from "./style.ts";
+
+const MOST_SUGGESTIONS = 3;
+
+interface Row {
+  count: number;
+  transform: string;
+  verdict: Verdict;
+  /** All of an unsafe rewrite's, as `--accept` needs them. Of a manual site's, the first. */
+  reasons: string[];
+  wordy: boolean;
+}
+
+/** Each finding is in one row. The commonest are first. */
+function rowsOf({ findings }: Outcome): Row[] {
+  const kinds = findings.map((finding) => {
+    const { transform, verdict, hazards, wordy } = finding;
+    const reasons = verdict === "manual" ? hazards.slice(0, 1).map(({ reason }) => reason) : reasonsOf(finding);
+    return { transform: transform.id, verdict, reasons, wordy: wordy !== undefined };
+  });
+  return [...groupBy(kinds, (kind) => JSON.stringify(kind))]
+    .sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b))
+    .map(([, group]) => ({ count: group.length, ...(group[0] as Omit<Row, "count">) }));
+}
+
+export const statisticsJson = (outcome: Outcome): string => printableJson({ version: 1, statistics: rowsOf(outcome) });
+
+export function statisticsText(outcome: Outcome, paint: Paint): string {
+  const rows = rowsOf(outcome);
+  if (rows.length === 0) return "";
+  const width = Math.max("transform".length, ...rows.map(({ transform }) => transform.length));
+  const line = (count: number | string, transform: string, verdict: string, reasons: string): string =>
+    [String(count).padStart(5), transform.padEnd(width), verdict.padEnd("unsafe, wordy".length), reasons]
+      .join("  ")
+      .trimEnd();
+  const lines = rows.map(({ count, transform, verdict, reasons, wordy }) =>
+    line(count, transform, wordy ? `${verdict}, wordy` : verdict, reasons.join(",")),
+  );
+  return `${[paint.bold(line("count", "transform", "verdict", "reason")), ...lines].join("\n")}\n`;
+}
+
+/** The values of `--accept` that would make the most further rewrites, each with how many. */
+export function commonestAcceptances(
+  findings: readonly Finding[],
+  policy: Policy,
+): { accept: string[]; count: number }[] {
+  const left = findings.filter(
+    (finding) => !isWanted(finding, policy) && isWanted(finding, { ...policy, unsafe: true }),
+  );
+  const withReasonsOf = (finding: Finding): string =>
+    distinct([...policy.accept, ...reasonsOf(finding)])
+      .sort()
+      .join(",");
+  return [...groupBy(left, withReasonsOf)]
+    .sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b))
+    .slice(0, MOST_SUGGESTIONS)
+    .map(([list]) => {
+      const accept = list.split(",");
+      return { accept, count: left.filter((finding) => isWanted(finding, { ...policy, accept })).length };
+    });
+}
