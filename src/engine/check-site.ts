@@ -8,6 +8,7 @@ import type { Place } from "../text/span.ts";
 import { suppressionOver } from "./directives/suppressions.ts";
 import { type GateContext, gateHazards } from "./gates/gates.ts";
 import { newWarning } from "./gates/new-warnings.ts";
+import { wordOfOutdatedComment } from "./gates/outdated-comment.ts";
 import { ENGINE_REASONS } from "./gates/reasons.ts";
 import { distinctEdits } from "./overlap-check.ts";
 import { byFile, type Overlay } from "./overlay.ts";
@@ -54,8 +55,7 @@ export function checkSite(site: Node, context: RuleContext, takenNames: NameClai
     const gated = gateHazards({ ...fix, edits }, context);
     // Order: posix-sh first, then the transform's hazards, then the other gates.
     const hazards = gated[0]?.reason === "posix-sh" ? [...gated, ...fix.hazards] : [...fix.hazards, ...gated];
-    const warning = fix.wordy ? undefined : newWarning(db, { ...fix, edits });
-    const wordy = warning ? `ShellCheck would give the new code a warning, ${warning}.` : fix.wordy;
+    const wordy = fix.wordy ?? whyWordy({ ...fix, edits }, context);
     return { finding: findingOf({ ...fix, edits, hazards, wordy }, context), edits, names: fix.names, path: at.path };
   } catch (cause) {
     if (cause instanceof Failure) throw cause;
@@ -72,6 +72,14 @@ export function checkSite(site: Node, context: RuleContext, takenNames: NameClai
     };
     return { finding: findingOf(failed, context), edits: [], names: new Map(), path: at.path };
   }
+}
+
+/** What makes a rewrite wordy, whichever transform proposed it. */
+function whyWordy(fix: Fix, { db }: RuleContext): string | undefined {
+  const warning = newWarning(db, fix);
+  if (warning) return `ShellCheck would give the new code a warning, ${warning}.`;
+  const word = wordOfOutdatedComment(db, fix.edits);
+  return word && `A comment there speaks of \`${word}\`, which would be gone.`;
 }
 
 /** Turns a rewrite that did not parse into a manual finding. */

@@ -21,7 +21,10 @@ function statementsAround({ root }: Script, { start, end }: Span): Span {
 }
 
 /** The text of the statements that some splices change, before and after. */
-export function rewrittenStatements(script: Script, splices: readonly Splice[]): { before: string; after: string }[] {
+export function rewrittenStatements(
+  script: Script,
+  splices: readonly Splice[],
+): { span: Span; before: string; after: string }[] {
   const groups: (Span & { splices: Splice[] })[] = [];
   for (const splice of splices) {
     const group = { ...statementsAround(script, splice), splices: [splice] };
@@ -36,6 +39,6 @@ export function rewrittenStatements(script: Script, splices: readonly Splice[]):
   return groups.map(({ start, end, splices: inside }) => {
     const before = script.text.slice(start, end);
     const moved = inside.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }));
-    return { before, after: new SpliceSet(moved).applyTo(before) };
+    return { span: { start, end }, before, after: new SpliceSet(moved).applyTo(before) };
   });
 }

@@ -18,9 +18,9 @@ import {
   isName,
   loopsAround,
   type Node,
+  type Parameter,
   runsCommand,
   scopeOf,
-  Script,
   scriptOf,
   type Simple,
   type Statement,
@@ -28,7 +28,17 @@ import {
   type Word,
 } from "#syntax";
 import { firstOf } from "#util";
-import { bareText, elementsOf, type Expansion, isPlain, soleCommand, templatePattern } from "#words";
+import {
+  bareText,
+  elementsOf,
+  type Expansion,
+  isPlain,
+  isSplit,
+  listSign,
+  soleCommand,
+  templatePattern,
+  wordOf,
+} from "#words";
 import { computedAssignment, computedDeclaration, declaredArray, type EvalRewrite } from "./assignments.ts";
 import { ComputedNames } from "./computed-names.ts";
 import { checkHole, listsNames } from "./holes.ts";
@@ -37,6 +47,7 @@ import { place } from "./placement.ts";
 import { plainCodeOf } from "./plain-code.ts";
 import { Printer, type PrinterOptions } from "./printer.ts";
 import type { EvalReason } from "./reasons.ts";
+import { tidied } from "./tidy-lines.ts";
 
 /** Whether a command changes no variable, other than those that it names. */
 const hasNoHiddenWrites = (command: Simple): boolean =>
@@ -123,14 +134,7 @@ function printStatement(rewrite: EvalRewrite, statement: Statement): string[] {
     const isDeclared = owner?.words[0] !== undefined && owner.words[0].start < node.start;
     return isDeclared ? computedDeclaration(rewrite, node) : rewrite.fix.decline("unreadable-code");
   };
-  return [withoutFinalSemicolons(rewrite.printer.node(statement, special))];
-}
-
-/** Code for `eval` often ends each line in a `;`, in case its lines are joined. */
-function withoutFinalSemicolons(text: string): string {
-  const lists = text.includes(";\n") ? new Script("", text).all("list") : [];
-  const ends = new Set(lists.flatMap(({ items }) => items.map(({ end }) => end)));
-  return text.replace(/;(?=\n)/g, (semicolon, offset: number) => (ends.has(offset) ? "" : semicolon));
+  return [tidied(rewrite.printer.node(statement, special))];
 }
 
 /** In one scope, text that comes later runs later, unless a loop holds both. */
@@ -146,6 +150,14 @@ function revealsArray({ script }: Code, command: Simple): boolean {
   };
   return script.all("assignment").some((each) => elementsOf(each) && isName(each.name) && isOnlyString(each.name));
 }
+
+/** As in `eval echo \$$name`. A list, or the words of a `for`, are meant to be split. */
+const isSplitByName = (parameter: Parameter): boolean =>
+  HOLE.test(parameter.name) &&
+  !parameter.prefix &&
+  !listSign(parameter) &&
+  isSplit(parameter) &&
+  wordOf(parameter).parent?.type === "simple";
 
 export function removeEval(
   fix: FixBuilder<EvalReason>,
@@ -197,6 +209,7 @@ export function removeEval(
   // `PIPESTATUS` held one status for the whole `eval`.
   fix.hazard("status-used", code.script.all("pipeline").length > 0 && readOfPipeStatus(command));
   fix.wordy("ShellCheck would see one name as both a string and an array.", revealsArray(code, command));
+  fix.wordy("The new `${!name}` would still be split and globbed.", code.script.all("parameter").some(isSplitByName));
 
   const printed = items.map((item) => ({
     statements: printStatement(rewrite, item),

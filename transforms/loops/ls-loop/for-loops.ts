@@ -47,6 +47,9 @@ function adaptLoop(fix: LsFix, loop: For, glob: Glob): void {
   const { model } = fix;
   const name = bareText(loop.variable) ?? "";
   fix.hazard("mixed-list", loop.select && loop);
+  // `ls | grep rrd$ | sed 's/\.rrd$//'` gives `*rrd`, where a person would write `*.rrd`.
+  const suffix = /^%\.(\w+)$/.exec(glob.trim ?? "")?.[1];
+  fix.wordy("The glob would copy a filter that is looser than it was meant to be.", glob.text.endsWith(`*${suffix}`));
   const isReadLater = glob.filters.length === 0 && loop.parent?.type === "list" && readAfterLoop(model, name, loop);
   if (!isReadLater) {
     checkLoopVariable(fix, name, loop);
