@@ -35,7 +35,7 @@ function once({ command, cwd, tolerates = 0 }: Job): Omit<Measure, "range"> {
   return { seconds: (performance.now() - started) / 1000, megabytes: Number(readFileSync(REPORT, "utf8")) / 1024 };
 }
 
-const median = (numbers: number[]): number => numbers.sort((a, b) => a - b)[numbers.length >> 1] ?? NaN;
+export const median = (numbers: number[]): number => numbers.sort((a, b) => a - b)[numbers.length >> 1] ?? NaN;
 
 /** The medians of several rounds. The jobs take turns, so that a busy spell hits them alike. */
 export function measure<Name extends string>(rounds: number, jobs: Record<Name, Job>): Record<Name, Measure> {

@@ -1,8 +1,9 @@
 /** Fetches the real scripts that the benchmark runs on. They are other people's work: read, never run. */
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Job } from "./measure.ts";
 
 export const CACHE = fileURLToPath(new URL(".cache", import.meta.url));
 export const BIN = fileURLToPath(new URL("../bin/shellshift.js", import.meta.url));
@@ -35,3 +36,22 @@ export function fetchPackages(): string {
   }
   return makeRepository(tree);
 }
+
+export const AS_IT_IS = { recursive: true, verbatimSymlinks: true };
+
+/** A fresh git repository in the cache. */
+export function scratch(name: string, fill: (folder: string) => void): string {
+  const folder = join(CACHE, name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  fill(folder);
+  return makeRepository(folder);
+}
+
+export const packageAlone = (name: string): string =>
+  scratch(name, (folder) => cpSync(join(fetchPackages(), name), folder, AS_IT_IS));
+
+export const diff = (cwd: string, ...paths: string[]): Job => ({
+  command: [process.execPath, BIN, "diff", "--bash", "4.4", ...paths],
+  cwd,
+});

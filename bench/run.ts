@@ -1,22 +1,18 @@
 /** `npm run bench [section…]` prints the tables of docs/figures.md. */
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { resolvePaths } from "../src/workspace/given-paths.ts";
 import { openWorkspace } from "../src/workspace/workspace.ts";
 import { isInstalled, type Job, type Measure, measure } from "./measure.ts";
-import { BIN, CACHE, fetchPackages, makeRepository } from "./packages.ts";
+import { AS_IT_IS, CACHE, diff, fetchPackages, packageAlone, scratch } from "./packages.ts";
+import { keystrokes, memoryOverEdits } from "./server.ts";
 import { SHAPES } from "./shapes.ts";
 
 const BARE_PARSE = fileURLToPath(new URL("bare-parse.js", import.meta.url));
 const tree = fetchPackages();
-const AS_IT_IS = { recursive: true, verbatimSymlinks: true };
 const node = process.execPath;
-const diff = (cwd: string, ...paths: string[]): Job => ({
-  command: [node, BIN, "diff", "--bash", "4.4", ...paths],
-  cwd,
-});
 
 const inSmallHeap = (job: Job): Job => ({ ...job, command: job.command.toSpliced(1, 0, "--max-old-space-size=1024") });
 
@@ -29,14 +25,6 @@ function print(title: string, results: Record<string, Measure>, base: string): v
       `| ${name} | ${shown(seconds)} | ${range.map(shown).join("–")} | ${ratio.toFixed(1)} | ${megabytes.toFixed(0)} |`,
     );
   }
-}
-
-function scratch(name: string, fill: (folder: string) => void): string {
-  const folder = join(CACHE, name);
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder);
-  fill(folder);
-  return makeRepository(folder);
 }
 
 const oneFile = (name: string, text: string): string =>
@@ -129,9 +117,8 @@ function smallRuns(): void {
 }
 
 function packages(): void {
-  const alone = (name: string): Job => diff(scratch(name, (folder) => cpSync(join(tree, name), folder, AS_IT_IS)));
   const names = ["pass", "dehydrated", "testssl.sh", "rear", "bash-completion"];
-  print("One package", measure(3, Object.fromEntries(names.map((name) => [name, alone(name)]))), "pass");
+  print("One package", measure(3, Object.fromEntries(names.map((name) => [name, diff(packageAlone(name))]))), "pass");
 }
 
 function shapes(): void {
@@ -178,7 +165,16 @@ function limits(): void {
   print("Skipped at a limit", measure(1, jobs), "a 60 MB script");
 }
 
-const sections = { packages, tree: wholeTree, small: smallRuns, scaling, shapes, limits };
+const sections = {
+  packages,
+  tree: wholeTree,
+  small: smallRuns,
+  keystrokes,
+  memory: memoryOverEdits,
+  scaling,
+  shapes,
+  limits,
+};
 const wanted = process.argv.slice(2);
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`);
 for (const [name, run] of Object.entries(sections)) if (wanted.length === 0 || wanted.includes(name)) await run();

@@ -73,6 +73,10 @@ export function dropEvalOfWords(fix: NeedlessFix, command: Simple): boolean {
     (model.shadowOf(command, name)?.type ?? "function") === "function";
   if (names.length === 0 || !names.every(isProgram)) return false;
   fix.hazard("shadowed-command", model.shadowOf(command, "eval"));
+  fix.wordy(
+    "An sh library may have the `eval` for zsh, which does not split `$command`.",
+    model.dialectAt(command) === "sh" && model.isInLibrary(command) && isPlain(solePiece(first)),
+  );
   fix.hazard(
     "ifs-changed",
     words.some((word) => !/^"\$\{?(@|\w+\[@\])/.test(textOf(word))) && model.changedIfs(command),

@@ -1,8 +1,8 @@
 /** Writes an assignment or a declaration of `eval`'s code whose name has holes. */
 import { type FixBuilder, quoteSegments, type Segment } from "#fix";
 import { type Answer, declarationOf } from "#model";
-import { commandsNamed, DECLARATIONS, descendants, HOLE, isName, runsCommand, textOf } from "#syntax";
 import type { Assignment, Script, Simple } from "#syntax";
+import { commandsNamed, DECLARATIONS, descendants, HOLE, isName, runsCommand, textOf } from "#syntax";
 import { memo } from "#util";
 import { literal } from "#words";
 import type { ComputedNames } from "./computed-names.ts";
@@ -76,7 +76,7 @@ export function computedAssignment(rewrite: EvalRewrite, assignment: Assignment)
   const target: Segment[] = [...names.segments(name, { element: !subscript }), ...(subscript ? [key] : [])];
   if (subscript || names.valueOf(name).hasTextMatching(/\[/)) fix.needs("a subscript in printf -v");
   const assigned = quoteSegments(printer.segments(value));
-  const format = /^\w[\w./-]*$/.test(assigned) ? "" : "'%s' ";
+  const format = /^\d+$/.test(assigned) ? "" : "'%s' ";
   if (!append) return `printf -v ${quoteSegments(target)} ${format}${assigned}`;
   const holder = names.holder(name, { element: true });
   const held = /^\d\d|\[/.test(holder) ? `{${holder}}` : holder;

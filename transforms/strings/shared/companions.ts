@@ -3,14 +3,14 @@
  *
  * - one that is built from another, which would otherwise stay an unquoted `$other` in the array;
  * - one that is only built into others, which would otherwise only be joined back into text;
- * - those that stand side by side in a command;
+ * - those that stand side by side in a command, or are set side by side under related names;
  * - those of one name in one file, as ShellCheck does not tell their scopes apart.
  *
  * Each is still a finding of its own. It is wordy unless all its companions convert as readily as it does.
  */
 import { type Checker, FixBuilder, type Reason } from "#fix";
 import { type Access, accessesOf, accessesWithin, Graph, isLocalAt, type Model, query } from "#model";
-import { type Assignment, compareNodes, type Node, scriptOf } from "#syntax";
+import { type Assignment, compareNodes, type Node, scriptOf, sibling, type Simple } from "#syntax";
 import { distinct } from "#util";
 import { elementsOf, isPlain, isSplit, type Piece, solePiece, wordOf } from "#words";
 import type { ArrayFix } from "./elements.ts";
@@ -18,9 +18,11 @@ import {
   commandUsing,
   innerString,
   isDeclared,
+  isSplitIn,
   type KeptString,
   keptStringAt,
   keptStringWith,
+  outlineOf,
   stringPieces,
   usesAs,
 } from "./kept-strings.ts";
@@ -67,6 +69,28 @@ const isOnlyJoined = (kept: KeptString): boolean => usesAs(kept, ...SPLIT_ROLES,
 const holdersOf = (model: Model, kept: KeptString): (KeptString | undefined)[] =>
   usesAs(kept, "nested").map((use) => keptStringWith(model, assignmentHolding(use) as Assignment));
 
+/** `COMPRESS` and `UNCOMPRESS`, or `msg_1` and `msg_2`. */
+function areRelated(name: string, other: string): boolean {
+  const [a, b] = [name.replace(/\d+$/, ""), other.replace(/\d+$/, "")];
+  return name !== other && (a.includes(b) || b.includes(a));
+}
+
+/** The assignments within two statements of a string's, to related names that the file splits too. */
+function twinsOf({ definitions, variable: { name } }: KeptString): Assignment[] {
+  const near = definitions.flatMap(({ parent }) => [-2, -1, 1, 2].map((offset) => sibling(parent as Simple, offset)));
+  return near
+    .flatMap((statement) => (statement?.type === "simple" ? statement.assignments : []))
+    .filter((each) => areRelated(name, each.name) && !elementsOf(each) && isSplitIn(scriptOf(each), each.name));
+}
+
+/** A twin that is no kept string stays as it is, unless it is a part of this one. */
+const hasLeftTwin = (model: Model, kept: KeptString): boolean =>
+  twinsOf(kept).some(
+    (twin) =>
+      keptStringWith(model, twin)?.kind !== kept.kind &&
+      !kept.definitions.some(({ value }) => accessesWithin(value, twin.name).length > 0),
+  );
+
 /** The unquoted expansions that stand next to a string in a command or a pipeline. */
 function neighboursOf(kept: KeptString): Piece[] {
   const neighbours = usesAs(kept, "arguments").flatMap((use) => {
@@ -92,13 +116,26 @@ const hasLeftNeighbour = (model: Model, kept: KeptString): boolean =>
       model.valueOf(piece).hasTextMatching(/^\s*--?[a-z]/i),
   );
 
+/** As by `saved="$cmd"`, with a later `$saved` that no rewrite would convert. */
+const isCopiedToCommand = (model: Model, kept: KeptString): boolean =>
+  kept.uses.some(({ node }) => {
+    const holder = assignmentHolding(node);
+    const isCopy = holder && holder.name !== node.name && solePiece(holder.value) === node;
+    return isCopy && isSplitIn(scriptOf(holder), holder.name) && !keptStringWith(model, holder);
+  });
+
+const isAlwaysOneWord = (model: Model, kept: KeptString): boolean =>
+  kept.definitions.every((each) => !each.append && /^[^\s\0]\S*$/.test(outlineOf(each))) &&
+  kept.uses.every(({ node }) => !model.valueOf(node).mayBeEmpty());
+
 function companionsOf(model: Model, site: Assignment): Assignment[] {
   const kept = keptStringWith(model, site) as KeptString;
   const inner = kept.definitions.flatMap(stringPieces).map((piece) => innerString(model, kept, piece));
   const holders = isOnlyJoined(kept) ? holdersOf(model, kept) : [];
   const namesakes = namesakesOf(model, kept).map(({ next }) => next.get(site));
-  const twins = neighboursOf(kept).map((piece) => innerString(model, kept, piece));
-  return distinct([...inner, ...holders, ...namesakes, ...twins].flatMap((each) => each?.site ?? []));
+  const neighbours = neighboursOf(kept).map((piece) => innerString(model, kept, piece));
+  const twins = twinsOf(kept).map((twin) => keptStringWith(model, twin));
+  return distinct([...inner, ...holders, ...namesakes, ...neighbours, ...twins].flatMap((each) => each?.site ?? []));
 }
 
 const COMPANIONS = new Graph(query(companionsOf), compareNodes);
@@ -138,7 +175,9 @@ function convertAlone<Fix extends ArrayFix>(
   );
   convert(fix, isRenamed ? { ...kept, arrayName: fix.freshName(candidates, { owner: name }) } : kept);
   fix.wordy("The array's name would say that it is a string.", !isRenamed && /(^|_)str(ing)?$/i.test(name));
-  fix.wordy("The options beside it would stay in a string.", hasLeftNeighbour(model, kept));
+  fix.wordy("The options beside it would stay in a string.", hasLeftNeighbour(model, kept) || hasLeftTwin(model, kept));
+  fix.wordy("The array would be joined into a string that is split again.", isCopiedToCommand(model, kept));
+  fix.wordy("The value is always one word, and needs only quotes.", isAlwaysOneWord(model, kept));
   fix.wordy("The file would use one name as both a string and an array.", isReused && !isRenamed);
   fix.wordy(
     "The array would only be joined back into a string.",

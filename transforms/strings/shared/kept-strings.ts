@@ -150,7 +150,8 @@ function destinationOf(use: Parameter, seen = new Set<string>()): "command" | "a
   return outer === "command" && !holder.isFirst ? "arguments" : outer;
 }
 
-const isSplitIn = memoBy((script: Script, name: string): boolean =>
+/** Whether a script has a use of the name that ends up as separate words. */
+export const isSplitIn = memoBy((script: Script, name: string): boolean =>
   (script.expansions.get(name) ?? []).some((use) => roleOf(use) === "items" || destinationOf(use)),
 );
 
