@@ -97,7 +97,7 @@ const suppliersOf = query(({ db, name }: Bindings, script: Script): Set<Script> 
 
 /** Among the scripts that mention the name: who reads what each writes, and which give the global an attribute. */
 const sharingAmong = memoBy((scripts: readonly Script[], bindings: Bindings) =>
-  lazy(() => {
+  lazy(scripts, () => {
     const readers = new Map<Script, Script[]>();
     for (const script of scripts)
       for (const supplier of suppliersOf(bindings, script)) addTo(readers, supplier, script);

@@ -60,7 +60,7 @@ const computedCallsAround = inClosure((script, db) => computedCalls(db, script))
 
 /** The calls of one name in some scripts, by the definitions that each may run. */
 const callsAmong = memoBy((scripts: readonly Script[], { db, name }: { db: Database; name: string }) =>
-  lazy(() => {
+  lazy(scripts, () => {
     const calls = new Map<Scope, Call[]>();
     for (const script of scripts) {
       const direct = commandsNamed(script, name).filter(({ written }) => written === name);

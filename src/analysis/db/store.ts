@@ -154,10 +154,11 @@ export function query<O extends object, V, K extends Key = undefined>(
   };
 }
 
-/** A query with no key, for a part of an answer that is worked out only when it is needed. */
-export function lazy<V>(compute: () => V): () => V {
+/** A query for a part of an answer that is worked out only when it is needed. It is forgotten with the trees of `about`. */
+export function lazy<V>(about: readonly Key[], compute: () => V): () => V {
   let entry: Entry<V> | undefined;
-  return () => tracked(entry && entry.state !== "forgotten" ? entry : (entry = new Entry(compute)));
+  const add = (): Entry<V> => (entry = new Entry(() => (about.forEach(readTreeOf), compute())));
+  return () => tracked(entry && entry.state !== "forgotten" ? entry : add());
 }
 
 /** Runs `compute` without recording its reads as dependencies of the running query. */

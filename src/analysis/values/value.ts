@@ -62,15 +62,15 @@ export class Value {
   static derived = (how: "edited" | "split" | "picked", from: Value[], at: Node): Value =>
     new Value({ kind: "derived", how, from }, at);
   static either = (at: Node, options: () => readonly Value[], isFilled?: () => boolean): Value =>
-    new Value({ kind: "either", options: lazy(options), isFilled }, at);
+    new Value({ kind: "either", options: lazy([at], options), isFilled }, at);
   static filledIf = (isFilled: () => boolean, value: Value, at: Node): Value =>
     Value.either(at, () => [value], isFilled);
   /** What is read through a computed name. */
   static indirect = (at: Node, options: () => readonly Value[]): Value =>
-    new Value({ kind: "either", options: lazy(options), isIndirect: true }, at);
+    new Value({ kind: "either", options: lazy([at], options), isIndirect: true }, at);
 
   provenance(): Provenance {
-    return (this.traced ??= lazy(() => provenanceOf(this)))();
+    return (this.traced ??= lazy([this.at], () => provenanceOf(this)))();
   }
 
   /** Where the repository has text that matches and may end up in the value. */
