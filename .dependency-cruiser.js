@@ -1,5 +1,18 @@
 /** Each layer may import only those after it. */
-const LAYERS = ["cli", "server", "workspace", "report", "engine", "fix", "analysis", "syntax", "text", "util"];
+const LAYERS = [
+  "cli",
+  "server",
+  "testing",
+  "library",
+  "workspace",
+  "report",
+  "engine",
+  "fix",
+  "analysis",
+  "syntax",
+  "text",
+  "util",
+];
 
 /** The modules behind `#model`, `#fix`, `#syntax`, `#words` and `#util`. */
 const FOR_TRANSFORMS = "^src/(analysis/model|(fix|syntax|util)/index|syntax/words)\\.ts$";
@@ -17,8 +30,21 @@ export default {
         { path: `^src/(${LAYERS.slice(0, index + 1).join("|")})/` },
       ),
     ),
-    forbid("only-cli-knows-the-transforms", { path: "^src/", pathNot: "^src/cli/" }, { path: "^transforms/" }),
-    forbid("transforms-ask-the-model", { path: "^transforms/" }, { path: "^src/", pathNot: FOR_TRANSFORMS }),
+    forbid(
+      "only-the-catalogue-knows-the-transforms",
+      { path: "^src/", pathNot: "^src/library/catalogue" },
+      { path: "^transforms/" },
+    ),
+    forbid(
+      "transforms-ask-the-model",
+      { path: "^transforms/(?!api/|index)" },
+      { path: "^src/", pathNot: FOR_TRANSFORMS },
+    ),
+    forbid(
+      "api-transforms-use-only-the-public-api",
+      { path: "^transforms/api/" },
+      { pathNot: "^transforms/api/|^src/library/authoring\\.ts$" },
+    ),
     forbid(
       "transforms-stand-alone",
       { path: "^transforms/([^/]+/[^/]+)/" },
@@ -27,7 +53,7 @@ export default {
     forbid("only-syntax-parses", { pathNot: "^src/syntax/" }, { path: "node_modules/(web-)?tree-sitter" }),
     forbid(
       "only-the-outer-layers-touch-the-system",
-      { pathNot: "^src/(workspace|server|cli)/|^src/syntax/parser/grammar\\.ts$" },
+      { pathNot: "^src/(workspace|testing|server|cli)/|^src/syntax/parser/grammar\\.ts$" },
       { dependencyTypes: ["core"], path: "^(node:)?(fs|child_process|os|net|https?)(/|$)" },
     ),
   ],

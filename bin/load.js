@@ -10,14 +10,19 @@ const filename = join(dist, "main.cjs");
 
 exports.isBuilt = () => existsSync(filename);
 
-exports.load = () => {
+function load() {
   const source = readFileSync(filename, "utf8");
   // V8 checks little more than the length of the source, so the name holds all else that the bytecode depends on.
   const build = source.slice(source.lastIndexOf(" ") + 1).trim();
   const cache = join(dist, `${build}-${process.platform}-${process.arch}-${process.version}.bytecode`);
-  const script = new Script(`(function (require, __filename) {${source}})`, {
+  const script = new Script(`(function (require, module, __filename) {${source}})`, {
     filename,
     cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
   });
-  return { cache, script, run: () => script.runInThisContext()(createRequire(filename), filename) };
-};
+  const module = {};
+  script.runInThisContext()(createRequire(filename), module, filename);
+  return { cache, script, bundle: module.exports };
+}
+
+let loaded;
+exports.load = () => (loaded ??= load());

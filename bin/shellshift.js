@@ -3,7 +3,7 @@
 const { isBuilt, load } = require("./load.js");
 
 if (isBuilt()) {
-  load().run();
+  load().bundle.runCommandLine();
 } else {
   console.error("shellshift: not built yet: run `npm run build` in its folder");
   process.exitCode = 2;

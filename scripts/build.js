@@ -1,4 +1,4 @@
-// Bundles src/cli into dist/. Each file is renamed into place, so a run that is under way never sees half of one.
+// Bundles src/ into dist/. Each file is renamed into place, so a run that is under way never sees half of one.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -15,7 +15,7 @@ const BUNDLED = ["commander", "diff", "picocolors"];
 
 const { outputFiles } = await build({
   absWorkingDir: root,
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: { main: "src/bundle.ts" },
   outdir: dist,
   bundle: true,
   format: "cjs",
@@ -42,11 +42,19 @@ const files = [
 
 if (process.argv.includes("--clean")) rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist, { recursive: true });
-for (const [name, contents] of files) {
+function write(name, contents) {
   const temporary = join(dist, `.${name}.${process.pid}`);
   writeFileSync(temporary, contents);
   renameSync(temporary, join(dist, name));
 }
+for (const [name, contents] of files) write(name, contents);
 
 for (const name of readdirSync(dist)) if (name.endsWith(".bytecode")) rmSync(join(dist, name), { force: true });
 execFileSync(process.execPath, [join(root, "scripts/save-bytecode.js")], { stdio: "pipe" });
+
+// The library's modules only hand on what the bundle has.
+const { bundle } = createRequire(import.meta.url)("../bin/load.js").load();
+for (const name of ["index", "testing"]) {
+  const names = Object.keys(bundle[name]).join(", ");
+  write(`${name}.js`, `import { load } from "../bin/load.js";\n\nexport const { ${names} } = load().bundle.${name};\n`);
+}

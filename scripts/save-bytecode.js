@@ -6,8 +6,9 @@ import v8 from "node:v8";
 import { load } from "../bin/load.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "shellshift-"));
-cpSync(new URL("../examples", import.meta.url), scratch, { recursive: true });
-const { cache, script, run } = load();
+cpSync(new URL("../examples/backup", import.meta.url), scratch, { recursive: true });
+cpSync(new URL("../examples/report", import.meta.url), scratch, { recursive: true });
+const { cache, script, bundle } = load();
 
 // V8 rejects bytecode that was saved under other flags than it starts with.
 v8.setFlagsFromString = () => {};
@@ -17,4 +18,4 @@ process.on("exit", () => {
   writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
   renameSync(`${cache}.${process.pid}`, cache);
 });
-run();
+bundle.runCommandLine();

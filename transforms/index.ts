@@ -1,4 +1,8 @@
 import type { Transform } from "#fix";
+import { toTransform } from "../src/library/adapter.ts";
+import { assocArray } from "./api/assoc-array/index.ts";
+import { evalRecord } from "./api/eval-record/index.ts";
+import { lsTest } from "./api/ls-test/index.ts";
 import { arrayCapture } from "./arrays/array-capture/index.ts";
 import { arrayReturn } from "./arrays/array-return/index.ts";
 import { evalAssign } from "./eval/eval-assign/index.ts";
@@ -18,7 +22,10 @@ import { wordList } from "./strings/word-list/index.ts";
 export const transforms: readonly Transform[] = [
   evalAssign,
   evalRead,
+  toTransform(assocArray),
+  toTransform(evalRecord),
   lsLoop,
+  toTransform(lsTest),
   commandFunction,
   commandArray,
   arrayReturn,

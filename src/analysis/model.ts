@@ -33,10 +33,12 @@ import { changedIfs, isCertainlyOn, mayBeOn, separatorsAt } from "./shell/option
 import { inputReader } from "./shell/standard-input.ts";
 import { errexitFor, explicitStatusUse, readOfPreviousStatus, statusUse } from "./shell/status.ts";
 import { dialectOf } from "./sources/dialect.ts";
+import { sourcedBefore } from "./sources/load-order.ts";
 import { isLibrary, isPublicLibrary } from "./sources/orphan-libraries.ts";
 import { isNamedOutsideCode, outsideRead, outsideUses, useByPlugin } from "./sources/outside-uses.ts";
 import { scriptsMentioning } from "./sources/shared-shell.ts";
 import { closureAt, closureScripts } from "./sources/source-closure.ts";
+import { filesContaining, filesNamed } from "./sources/text-files.ts";
 import { hasElements, mayBeSparse, mayGiveNothing } from "./values/arrays.ts";
 import {
   computedAccessTo,
@@ -112,6 +114,9 @@ const QUESTIONS = {
 
   // Files: which may share a shell, their dialect, and the target Bash.
   closureScripts,
+  sourcedBefore,
+  filesContaining,
+  filesNamed,
   outsideUses,
   outsideRead,
   isNamedOutsideCode,
@@ -145,7 +150,7 @@ export const modelOf = memo((db: Database): Model => {
 
 // Helpers that need no `Model`, and the types of the model's answers.
 export { type Answer, evidenceOf } from "./answer.ts";
-export type { Feature } from "./bash-version/features.ts";
+export { type Feature, FEATURES } from "./bash-version/features.ts";
 export type { Access } from "./bindings/access.ts";
 export {
   accessesIn,
@@ -164,6 +169,7 @@ export { GLOB, isSideBySide, LINES, type OutputShape } from "./commands/output-s
 export { argumentsOf, factsOf, runsCode, takesValueAfter } from "./commands/table.ts";
 export { Graph } from "./db/graph.ts";
 export { query } from "./db/store.ts";
+export type { Option as ShellOption } from "./shell/options.ts";
 export { assignmentOnlyCommand, readOfPipeStatus } from "./shell/status.ts";
 export { usesBashSyntax } from "./sources/dialect.ts";
-export { type Provenance, Value } from "./values/value.ts";
+export { type Origin, type Provenance, Value } from "./values/value.ts";

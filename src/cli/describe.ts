@@ -1,11 +1,11 @@
 /** `list` and `explain`. */
-import { transforms } from "../../transforms/index.ts";
-import { Catalogue } from "../engine/catalogue.ts";
 import { explanationText, reasonText } from "../report/explain.ts";
 import type { CommonOptions } from "./options.ts";
+import { loadCatalogue } from "./plugins.ts";
 import { Terminal } from "./terminal.ts";
 
-export function list(options: CommonOptions): void {
+export async function list(options: CommonOptions): Promise<void> {
+  const { transforms } = await loadCatalogue(options);
   const terminal = new Terminal(options);
   const { bold, dim } = terminal.paintResults;
   const width = Math.max(...transforms.map(({ id }) => id.length));
@@ -15,9 +15,9 @@ export function list(options: CommonOptions): void {
   terminal.print(lines.join(""));
 }
 
-export function explain(id: string, options: CommonOptions): void {
+export async function explain(id: string, options: CommonOptions): Promise<void> {
   const terminal = new Terminal(options);
-  const subject = new Catalogue(transforms).subjectNamed(id);
+  const subject = (await loadCatalogue(options)).subjectNamed(id);
   const paint = terminal.paintResults;
   terminal.print(Array.isArray(subject) ? reasonText(id, subject, paint) : explanationText(subject, paint));
 }

@@ -18,8 +18,10 @@ function commandLine(
   { paths, options }: Run,
   more: Pick<SharedOptions, "unsafe" | "thorough"> = {},
 ): string {
-  const valued = (["transform", "skip", "accept", "bash", "shell", "exclude", "config", "since"] as const).flatMap(
-    (name) => [options[name] ?? []].flat().flatMap((value) => [name === "transform" ? "-t" : `--${name}`, value]),
+  const valued = (
+    ["plugin", "transform", "skip", "accept", "bash", "shell", "exclude", "config", "since"] as const
+  ).flatMap((name) =>
+    [options[name] ?? []].flat().flatMap((value) => [name === "transform" ? "-t" : `--${name}`, value]),
   );
   const safety = (["unsafe", "thorough"] as const).flatMap((name) => {
     const isOn = more[name] ?? options[name];

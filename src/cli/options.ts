@@ -6,10 +6,12 @@ export const FORMATS = ["text", "concise", "json", "sarif", "github", "markdown"
 export interface CommonOptions {
   color: "auto" | "always" | "never";
   quiet?: boolean;
+  plugin?: string[];
 }
 
 export interface SettingsOptions extends Flags {
   config?: string;
+  plugin?: string[];
 }
 
 export interface SharedOptions extends CommonOptions, SettingsOptions {

@@ -49,6 +49,9 @@ const collect = (value: string, earlier: string[] = []): string[] => [...earlier
 const colourOption = (): Option =>
   new Option("--color <when>", "when to use colour").choices(["auto", "always", "never"]).default("auto");
 
+const pluginOption = (): Option =>
+  new Option("--plugin <file>", "load the transforms of this ES module (repeatable)").argParser(collect);
+
 const showAllOption = (): Option =>
   new Option("--show-all", "also list the sites in sh scripts, and each eval that runs a caller's code");
 
@@ -70,7 +73,8 @@ function withSettingsOptions(command: Command): Command {
     .option("--bash <version>", "the oldest Bash that the scripts must run on", parseBash)
     .addOption(new Option("--shell <shell>", "the shell of files that do not say").choices(["bash", "sh"]))
     .option("--exclude <glob>", "never edit these files (repeatable)", collect)
-    .option("--config <file>", "read this instead of .shellshift.json");
+    .option("--config <file>", "read this instead of .shellshift.json")
+    .addOption(pluginOption());
 }
 
 function withSharedOptions(command: Command): Command {
@@ -143,12 +147,14 @@ function createProgram(): Command {
   program
     .command("list")
     .description("list the transforms")
+    .addOption(pluginOption())
     .addOption(colourOption())
     .action(async (options: CommonOptions) => (await import("./describe.ts")).list(options));
 
   program
     .command("explain <transform-or-reason>")
     .description("show what a transform does, or what a reason means")
+    .addOption(pluginOption())
     .addOption(colourOption())
     .addHelpText("after", examples(EXAMPLES.explain))
     .action(async (id: string, options: CommonOptions) => (await import("./describe.ts")).explain(id, options));

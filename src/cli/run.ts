@@ -1,6 +1,4 @@
 import { Failure, interruptibly } from "#util";
-import { transforms } from "../../transforms/index.ts";
-import { Catalogue } from "../engine/catalogue.ts";
 import { warningText } from "../engine/plan.ts";
 import type { Request } from "../engine/request.ts";
 import type { Outcome } from "../report/outcome.ts";
@@ -8,12 +6,13 @@ import { printable } from "../report/style.ts";
 import { skippedLines, summaryOf } from "../report/summary.ts";
 import { loadConfig } from "../workspace/config-file.ts";
 import { type GivenPaths, resolvePaths, resolveUnsaved } from "../workspace/given-paths.ts";
+import { workspaceOfInput } from "../workspace/in-memory.ts";
 import { parseOperand, selectorOf } from "../workspace/line-selection.ts";
 import { Planner } from "../workspace/planner.ts";
 import { type Settings, settingsOf } from "../workspace/settings.ts";
-import { workspaceOfInput } from "../workspace/standard-input.ts";
 import { openWorkspace, type TreeVersion, type Workspace, type WorkspaceChoice } from "../workspace/workspace.ts";
 import type { SharedOptions } from "./options.ts";
+import { loadCatalogue } from "./plugins.ts";
 import { stackOf, Terminal } from "./terminal.ts";
 
 /** What the commands that read scripts share: the files, the settings, the plan and the summary. */
@@ -39,7 +38,7 @@ export class Run {
     version: TreeVersion = "work tree",
   ): Promise<Run> {
     const cwd = process.cwd();
-    const settings = settingsOf(options, await loadConfig(options.config, cwd), new Catalogue(transforms), cwd);
+    const settings = settingsOf(options, await loadConfig(options.config, cwd), await loadCatalogue(options), cwd);
     const operands = (paths.length > 0 ? paths : ["."]).map(parseOperand);
     const names = operands.map(({ name }) => name);
     const workspace = await (readsInput(paths, options)

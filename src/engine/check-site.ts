@@ -7,9 +7,10 @@ import { query } from "../analysis/db/store.ts";
 import type { Place } from "../text/span.ts";
 import { suppressionOver } from "./directives/suppressions.ts";
 import { type GateContext, gateHazards } from "./gates/gates.ts";
+import { inferredNeeds } from "./gates/inferred-needs.ts";
 import { newWarning } from "./gates/new-warnings.ts";
 import { wordOfOutdatedComment } from "./gates/outdated-comment.ts";
-import { ENGINE_REASONS } from "./gates/reasons.ts";
+import { ENGINE_REASONS, type EngineReason } from "./gates/reasons.ts";
 import { distinctEdits } from "./overlap-check.ts";
 import { byFile, type Overlay } from "./overlay.ts";
 import type { Finding, ReportedHazard, Warning } from "./plan.ts";
@@ -52,7 +53,8 @@ export function checkSite(site: Node, context: RuleContext, takenNames: NameClai
     if (!fix || isSuppressed(fix.at)) return undefined;
     const isManual = fix.hazards.some(({ reason }) => reasonFor(transform, reason).verdict === "manual");
     const edits = isManual ? [] : validEdits(fix.edits, context);
-    const gated = gateHazards({ ...fix, edits }, context);
+    const needs = transform.infersNeeds ? [...fix.needs, ...inferredNeeds(db, edits)] : fix.needs;
+    const gated = gateHazards({ ...fix, edits, needs }, context);
     // Order: posix-sh first, then the transform's hazards, then the other gates.
     const hazards = gated[0]?.reason === "posix-sh" ? [...gated, ...fix.hazards] : [...fix.hazards, ...gated];
     const wordy = fix.wordy ?? whyWordy({ ...fix, edits }, context);
@@ -82,9 +84,9 @@ function whyWordy(fix: Fix, { db }: RuleContext): string | undefined {
   return word && `A comment there speaks of \`${word}\`, which would be gone.`;
 }
 
-/** Turns a rewrite that did not parse into a manual finding. */
-export function asBroken(finding: Finding): Finding {
-  const hazard = { reason: "broken-rewrite", ...ENGINE_REASONS["broken-rewrite"], at: finding.at };
+/** Turns a rewrite that turned out to be faulty into a manual finding. */
+export function asManual(finding: Finding, reason: EngineReason): Finding {
+  const hazard = { reason, ...ENGINE_REASONS[reason], at: finding.at };
   return { ...finding, verdict: "manual", hazards: [hazard], edits: [], wordy: undefined };
 }
 

@@ -2,7 +2,7 @@
 import { Database } from "../analysis/db/database.ts";
 import { groupBy } from "../util/collections.ts";
 import { newlyRejected } from "./gates/syntax-guard.ts";
-import { Migration, type Results } from "./migration.ts";
+import { type Lessons, Migration, type Results } from "./migration.ts";
 import { Overlay } from "./overlay.ts";
 import { PatchSeries } from "./patch-series.ts";
 import { type Plan, type Skipped, type Warning, warningText } from "./plan.ts";
@@ -12,13 +12,15 @@ import { Worklist } from "./worklist.ts";
 
 /**
  * `bash -n` checks only the finished files. In the rare case that it rejects one, the migration is run again, checking
- * that file after every pass to find the rewrite at fault.
+ * that file after every pass to find the rewrite at fault. It is also run again without any rewrite that did not settle.
  */
 export async function migrate(given: Request): Promise<Plan> {
   const request = { ...given, choose: given.choose && remembering(given.choose) };
-  const suspect = new Set<string>();
+  const lessons: Lessons = { suspect: new Set(), unsettled: new Set() };
+  const { suspect } = lessons;
   for (;;) {
-    const plan = await migrateRoots(request, suspect);
+    const plan = await migrateRoots(request, lessons);
+    if (!plan) continue;
     const rejected = newlyRejected(plan.changes, request.checkSyntax).map(({ path }) => path);
     if (rejected.length === 0) return plan;
     if (rejected.every((path) => suspect.has(path)))
@@ -27,7 +29,8 @@ export async function migrate(given: Request): Promise<Plan> {
   }
 }
 
-async function migrateRoots(request: Request, suspect: ReadonlySet<string>): Promise<Plan> {
+/** Nothing if a rewrite did not settle, which is then among the lessons. */
+async function migrateRoots(request: Request, lessons: Lessons): Promise<Plan | undefined> {
   const warnings = new Map<string, Warning>();
   const results: Results = {
     overlay: new Overlay(request.sources),
@@ -40,12 +43,13 @@ async function migrateRoots(request: Request, suspect: ReadonlySet<string>): Pro
   for (const { root, sources } of splitByRoot(request)) {
     const db = request.databases?.get(root) ?? new Database(sources, request, results.overlay.snapshot);
     request.databases?.set(root, db);
-    const { files } = await new Migration({ ...request, sources }, db, results, suspect).run();
+    const { files } = await new Migration({ ...request, sources }, db, results, lessons).run();
     for (const path of sources.selected) if (files.isScript(path)) scripts.add(path);
     for (const file of files.skipped) skipped.set(file.path, file);
   }
-  const { overlay, worklist, series, warn } = results;
-  for (const { id } of worklist.unsettled) warn({ message: `${id} did not settle, so another run may change more` });
+  const { overlay, worklist, series } = results;
+  for (const origin of worklist.unsettled) lessons.unsettled.add(origin);
+  if (worklist.unsettled.size > 0) return undefined;
   const changes = overlay.changes();
   for (const { path } of changes) scripts.add(path);
   const selected = groupBy(worklist.findings(), (finding) => request.selects?.(finding) ?? true);

@@ -12,7 +12,7 @@ import { addTo, distinct } from "#util";
 import { isDeepStrictEqual } from "node:util";
 import type { Database } from "../analysis/db/database.ts";
 import type { SpliceSet } from "../text/splices.ts";
-import { asBroken, type CheckedSite, checkSite, type RuleContext } from "./check-site.ts";
+import { asManual, type CheckedSite, checkSite, type RuleContext } from "./check-site.ts";
 import { directiveEdits, directivesOverRewrites } from "./directives/directive-edits.ts";
 import { suppressionFaults } from "./directives/unused-suppressions.ts";
 import { EditableFiles } from "./editable-files.ts";
@@ -24,7 +24,7 @@ import type { PatchSeries } from "./patch-series.ts";
 import type { Finding, Warning } from "./plan.ts";
 import { isWanted, type Request } from "./request.ts";
 import { SiteIndex } from "./site-index.ts";
-import type { Worklist } from "./worklist.ts";
+import { originOf, type Worklist } from "./worklist.ts";
 
 /** The results so far, shared by the migrations of all the roots. */
 export interface Results {
@@ -32,6 +32,14 @@ export interface Results {
   worklist: Worklist;
   series: PatchSeries;
   warn: (warning: Warning) => void;
+}
+
+/** What earlier attempts at the same request have shown. */
+export interface Lessons {
+  /** The files that `bash -n` rejected. It now checks them after each pass. */
+  suspect: Set<string>;
+  /** The origins of the findings whose rewrites did not settle. */
+  unsettled: Set<string>;
 }
 
 export class Migration {
@@ -44,12 +52,11 @@ export class Migration {
   /** The ids of the rewrites that did not parse. */
   private readonly broken = new Set<string>();
 
-  /** `suspect` are the files that `bash -n` rejected in an earlier attempt. It checks them after each pass. */
   constructor(
     private readonly request: Request,
     private readonly db: Database,
     private readonly results: Results,
-    private readonly suspect: ReadonlySet<string>,
+    private readonly lessons: Lessons,
   ) {
     db.moveTo(results.overlay.snapshot);
     this.files = new EditableFiles(this.db, request, results.warn);
@@ -104,7 +111,7 @@ export class Migration {
   private async takeTurn(rule: RuleContext): Promise<boolean> {
     let paths = [...this.paths];
     let hasChanged = false;
-    while (!this.results.worklist.unsettled.has(rule.transform)) {
+    while (this.results.worklist.unsettled.size === 0) {
       const { picked, waiting } = await this.pick(await this.check(rule, paths.sort()));
       if (picked.length === 0) break;
       const changed = await this.pacer.run(() => this.make(rule.transform, picked));
@@ -134,7 +141,8 @@ export class Migration {
       }
       this.results.worklist.record(rule.transform, path, found);
       for (const checked of found) {
-        if (this.broken.has(checked.finding.id)) checked.finding = asBroken(checked.finding);
+        if (this.broken.has(checked.finding.id)) checked.finding = asManual(checked.finding, "broken-rewrite");
+        if (this.lessons.unsettled.has(originOf(checked.finding))) checked.finding = this.asUnsettled(checked.finding);
         if (this.isWanted(checked)) wanted.push(checked);
       }
     });
@@ -201,15 +209,21 @@ export class Migration {
 
     const findings = made.map(({ finding }) => finding);
     if (findings.length > 0) results.series.add(transform, findings, [edits, tidying]);
-    results.worklist.markApplied(transform, findings);
+    results.worklist.markApplied(findings);
     return [...edits.keys()];
   }
 
   private culpritsAmong(made: readonly CheckedSite[], before: Reading): CheckedSite[] {
     const isBroken = (after: Script): boolean =>
       readsWorse(before, after) ||
-      (this.suspect.has(before.path) && newlyRejected([{ before, after }], this.request.checkSyntax).length > 0);
+      (this.lessons.suspect.has(before.path) &&
+        newlyRejected([{ before, after }], this.request.checkSyntax).length > 0);
     return isBroken(this.db.script(before.path)) ? culpritsIn(before, made, isBroken) : [];
+  }
+
+  private asUnsettled(finding: Finding): Finding {
+    this.results.warn({ at: finding.at, message: `${finding.transform.id} did not settle, so this was left as it is` });
+    return asManual(finding, "does-not-settle");
   }
 
   private markBroken({ id, at, transform }: Finding): void {

@@ -1,5 +1,6 @@
 /** The findings so far: the latest for each transform and file, and all those whose rewrites have been made. */
 import type { Transform } from "#fix";
+import { groupBy } from "../util/collections.ts";
 import type { CheckedSite } from "./check-site.ts";
 import { byPlace, type Finding, type Location } from "./plan.ts";
 
@@ -7,13 +8,13 @@ import { byPlace, type Finding, type Location } from "./plan.ts";
 export const MAX_REWRITES_OF_ONE_PLACE = 100;
 
 /** Sites in rewritten text can come from one place on disk. A `+` for each earlier one tells their ids apart. */
-const placeOf = ({ id }: Finding): string => id.replace(/\++$/, "");
+export const originOf = ({ id }: Finding): string => id.replace(/\++$/, "");
 
 const startOf = ({ path, line, column }: Location): string => `${line}:${column}:${path}`;
 
 export class Worklist {
-  /** The transforms that have been stopped. */
-  readonly unsettled = new Set<Transform>();
+  /** The origins of the findings that have been rewritten too often. */
+  readonly unsettled = new Set<string>();
   private readonly latest = new Map<string, readonly CheckedSite[]>();
   private readonly applied = new Map<string, Finding>();
   private readonly rewritesOfPlace = new Map<string, number>();
@@ -29,12 +30,13 @@ export class Worklist {
   }
 
   /** For the findings of one pass. */
-  markApplied(transform: Transform, findings: readonly Finding[]): void {
-    for (const finding of findings) this.applied.set(finding.id, Object.assign(finding, { applied: true }));
-    for (const place of new Set(findings.map(placeOf))) {
-      const count = (this.rewritesOfPlace.get(place) ?? 0) + 1;
-      this.rewritesOfPlace.set(place, count);
-      if (count === MAX_REWRITES_OF_ONE_PLACE) this.unsettled.add(transform);
+  markApplied(findings: readonly Finding[]): void {
+    for (const finding of findings) {
+      this.applied.set(finding.id, Object.assign(finding, { applied: true }));
+      const origin = originOf(finding);
+      const count = (this.rewritesOfPlace.get(origin) ?? 0) + 1;
+      this.rewritesOfPlace.set(origin, count);
+      if (count > MAX_REWRITES_OF_ONE_PLACE) this.unsettled.add(origin);
     }
   }
 
@@ -42,8 +44,13 @@ export class Worklist {
   findings(): Finding[] {
     const left = [...this.latest.values()].flat().map(({ finding }) => [finding.id, finding] as const);
     const all = [...new Map([...left, ...this.applied]).values()];
-    const covered = new Set(all.flatMap(({ covers }) => covers.map(startOf)));
-    const isRepeat = ({ verdict, at }: Finding): boolean => verdict === "manual" && covered.has(startOf(at));
+    const coverers = groupBy(
+      all.flatMap((finding) => finding.covers.map((place) => ({ finding, start: startOf(place) }))),
+      ({ start }) => start,
+    );
+    const isRepeat = (finding: Finding): boolean =>
+      finding.verdict === "manual" &&
+      (coverers.get(startOf(finding.at)) ?? []).some((other) => other.finding !== finding);
     return all.filter((finding) => !isRepeat(finding)).sort(byPlace);
   }
 }

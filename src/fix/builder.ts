@@ -1,5 +1,5 @@
-/** Builds a `Fix`. A transform calls `report` first, then `hazard` for each risk, and then makes its edits. */
-import { type Answer, evidenceOf, type Feature, type Model } from "#model";
+/** Builds a `Fix`. A transform calls `report`, then `hazard` for each risk, and then makes its edits. */
+import { type Answer, evidenceOf, type Feature, FEATURES, type Model } from "#model";
 import { endOfHead, type Node, type Place, scriptOf, type Span } from "#syntax";
 import type { Edit, Fix, NameClaims, Reason } from "./fix.ts";
 import { keyOfNode } from "./fresh-names.ts";
@@ -19,9 +19,11 @@ interface NameOptions {
 }
 
 export interface Checker<Site extends Node = Node> {
+  /** The message of a finding that is given no other. */
+  summary?: string;
   /** Keyed by the stable kebab-case id that findings report. */
   reasons: Readonly<Record<string, Reason>>;
-  /** Returns without `fix.report` if the site is not this idiom, or if another site's finding covers it. */
+  /** Leaves `fix` untouched if the site is not this idiom, or if another site's finding covers it. */
   check(context: { site: Site; model: Model; fix: FixBuilder<string> }): void;
 }
 
@@ -32,12 +34,13 @@ export class FixBuilder<in R extends string> {
     readonly model: Model,
     private readonly site: Node,
     private readonly reasons: Readonly<Record<string, Reason>>,
+    private readonly summary: string,
     private readonly takenNames: NameClaims,
   ) {}
 
   /** Undefined if the site is not reported. `takenNames` are the new names of the other fixes in this pass. */
   static check(transform: Checker, site: Node, model: Model, takenNames: NameClaims = new Map()): Fix | undefined {
-    const fix = new FixBuilder(model, site, transform.reasons, takenNames);
+    const fix = new FixBuilder(model, site, transform.reasons, transform.summary ?? "", takenNames);
     try {
       transform.check({ site, model, fix });
     } catch (error) {
@@ -46,18 +49,13 @@ export class FixBuilder<in R extends string> {
     return fix.reported;
   }
 
+  /** The first use of it reports the site. */
   get result(): Fix {
-    if (!this.reported) throw new Error("it did not report the site first");
-    return this.reported;
-  }
-
-  /** Says that the site is the idiom. The message is a sentence with no full stop. */
-  report(message: string, at: Node = this.site): void {
-    const place = this.placeOf(at);
-    this.reported = {
-      at: place,
-      head: { ...place, end: endOfHead(at) },
-      message,
+    const at = (): Place => ({ path: scriptOf(this.site).path, start: this.site.start, end: this.site.end });
+    return (this.reported ??= {
+      at: at(),
+      head: { ...at(), end: endOfHead(this.site) },
+      message: this.summary,
       edits: [],
       hazards: [],
       needs: [],
@@ -67,7 +65,17 @@ export class FixBuilder<in R extends string> {
       wordy: undefined,
       passingWarnings: [],
       covers: [],
-    };
+    });
+  }
+
+  get edits(): readonly Edit[] {
+    return this.reported?.edits ?? [];
+  }
+
+  /** Says that the site is the idiom. The message is a sentence with no full stop. */
+  report(message: string, node: Node = this.site): void {
+    const at = this.placeOf(node);
+    Object.assign(this.result, { at, head: { ...at, end: endOfHead(node) }, message: String(message) });
   }
 
   /** Records a reason unless the answer is no. The check goes on, so that the user hears of every blocker at once. */
@@ -89,7 +97,7 @@ export class FixBuilder<in R extends string> {
 
   /** Whether a manual reason has been recorded, so that no edit will be made. */
   get isBlocked(): boolean {
-    return this.result.hazards.some(({ reason }) => this.reasons[reason]?.verdict === "manual");
+    return this.reported?.hazards.some(({ reason }) => this.reasons[reason]?.verdict === "manual") ?? false;
   }
 
   /** Ends the check if it is blocked. What follows may then take every hazard so far to be absent. */
@@ -125,6 +133,7 @@ export class FixBuilder<in R extends string> {
   }
 
   needs(feature: Feature): void {
+    if (!Object.hasOwn(FEATURES, feature)) throw new Error(`"${feature}" is not a known feature of Bash`);
     if (!this.result.needs.includes(feature)) this.result.needs.push(feature);
   }
 
@@ -155,8 +164,10 @@ export class FixBuilder<in R extends string> {
   }
 
   /** Replaces a node, or another span of the node's file. */
-  replace(node: Node, text: string, { start, end }: Span = node): Edit {
-    const edit = { path: scriptOf(node).path, start, end, text };
+  replace(node: Node, text: string, span: Span = node): Edit {
+    if (typeof node?.start !== "number" || typeof text !== "string") throw new Error("an edit needs a node and a text");
+    const edit = { path: scriptOf(node).path, start: span.start, end: span.end, text };
+    if (edit.path === "") throw new Error("it edited a node that is in no file, such as one of an eval's code");
     this.result.edits.push(edit);
     return edit;
   }

@@ -1,7 +1,11 @@
 /** Puts new statements into a script so that they run when the old one did, and look as if they belong. */
-import { type List, type Node, scriptOf, sibling, type Statement } from "#syntax";
-import type { FixBuilder } from "./builder.ts";
-import type { Edit } from "./fix.ts";
+import { type List, type Node, scriptOf, sibling, type Span, type Statement } from "#syntax";
+
+/** The part of a fix that these need. */
+interface Editor<Edit = unknown> {
+  replace(node: Node, text: string, span?: Span): Edit;
+  insert(node: Node, offset: number, text: string): Edit;
+}
 
 /** The blanks before a node, if nothing else precedes it on its line. */
 export function indentOf(node: Node): string | undefined {
@@ -22,7 +26,7 @@ export function separatorBefore(statement: Statement): string {
 }
 
 /** Replaces a statement by several, in braces wherever only one may stand. */
-export function replaceStatement(fix: FixBuilder<never>, statement: Statement, statements: readonly string[]): void {
+export function replaceStatement(fix: Editor, statement: Statement, statements: readonly string[]): void {
   if (statements.length === 1 || statement.parent?.type === "list")
     fix.replace(statement, statements.join(separatorBefore(statement)));
   else fix.replace(statement, `{ ${statements.join("; ")}; }`);
@@ -39,14 +43,14 @@ export function outermostStarting(statement: Statement): Statement {
 }
 
 /** Makes `text` run just before a statement. Gives the edits, which other findings in the statement may share. */
-export function insertBefore(fix: FixBuilder<never>, statement: Statement, text: string): Edit[] {
+export function insertBefore<Edit>(fix: Editor<Edit>, statement: Statement, text: string): Edit[] {
   const anchor = outermostStarting(statement);
   if (anchor.parent?.type === "list") return [fix.insert(anchor, anchor.start, text + separatorBefore(anchor))];
   return [fix.insert(anchor, anchor.start, `{ ${text}; `), fix.insert(anchor, anchor.end, "; }")];
 }
 
 /** Makes statements the first in a body, above any comment that belongs to its old first statement. */
-export function prepend(fix: FixBuilder<never>, body: List, statements: readonly string[]): void {
+export function prepend(fix: Editor, body: List, statements: readonly string[]): void {
   const [first] = body.items;
   if (!first || statements.length === 0) return;
   const indent = indentOf(first);
@@ -60,7 +64,7 @@ export function prepend(fix: FixBuilder<never>, body: List, statements: readonly
 }
 
 /** Deletes a statement of a list, with its line if it has the line to itself. */
-export function removeStatement(fix: FixBuilder<never>, statement: Statement): void {
+export function removeStatement(fix: Editor, statement: Statement): void {
   const { text } = scriptOf(statement);
   const indent = indentOf(statement);
   const [trailer = ""] = /^[ \t]*;?[ \t]*\n?/.exec(text.slice(statement.end, statement.end + 200)) ?? [];

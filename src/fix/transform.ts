@@ -19,9 +19,11 @@ export interface Transform<Site extends Node = Node> extends Checker<Site> {
   /** For a commit message, which must be true whichever new forms the commit holds. Without it, the summary and the description serve. */
   commit?: { subject: string; why: string };
   /** A script that the transform rewrites safely, and the result. */
-  example: { before: string; after: string };
+  example?: { before: string; after: string };
   /** Runs only when named, or with `-t all`. */
   optIn?: boolean;
+  /** The Bash features that its edits use are read from the new text, as its author may not name them. */
+  infersNeeds?: boolean;
   warnings?: readonly ShellcheckWarning[];
   /** A file whose text does not match has no site, and need not be parsed. */
   trigger: RegExp;

@@ -31,8 +31,12 @@ export function explanationText(transform: Transform, paint: Paint): string {
   const blocks = [
     `${paint.bold(id)}: ${summary}. ${whenItRuns(transform)}`,
     ...paragraphs.map((text) => (/^(?:[-*|] |```| {4})/m.test(text) ? text : wrap(text, WIDTH))),
-    `${paint.bold("Before")}\n${paint.red(indented(example.before))}`,
-    `${paint.bold("After")}\n${paint.green(indented(example.after))}`,
+    ...(example
+      ? [
+          `${paint.bold("Before")}\n${paint.red(indented(example.before))}`,
+          `${paint.bold("After")}\n${paint.green(indented(example.after))}`,
+        ]
+      : []),
     ...sectionsOf(transform).flatMap(({ title, reasons }) => [
       paint.bold(title),
       ...reasons.map(
@@ -71,10 +75,7 @@ export function explanationMarkdown(transform: Transform): string {
     `# ${id}`,
     `${summary}. ${whenItRuns(transform)}`,
     description.trim(),
-    "## Before",
-    fenced(example.before),
-    "## After",
-    fenced(example.after),
+    ...(example ? ["## Before", fenced(example.before), "## After", fenced(example.after)] : []),
     ...sectionsOf(transform).flatMap(({ title, reasons }) => [`## ${title}`, table(reasons).join("\n")]),
   ];
   return `${blocks.join("\n\n")}\n`;

@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isOutside, relativeTo, resolveUnsaved } from "../workspace/given-paths.ts";
-import { STANDARD_INPUT } from "../workspace/standard-input.ts";
+import { STANDARD_INPUT } from "../workspace/in-memory.ts";
 
 export interface Home {
   /**

@@ -15,11 +15,11 @@ import { BaselineFile } from "../workspace/baseline-file.ts";
 import { findConfig, loadConfig } from "../workspace/config-file.ts";
 import { FileList } from "../workspace/file-list.ts";
 import type { GivenPaths } from "../workspace/given-paths.ts";
+import { workspaceOfInput } from "../workspace/in-memory.ts";
 import { Planner } from "../workspace/planner.ts";
 import { type Flags, type Settings, settingsOf } from "../workspace/settings.ts";
 import { contentInMemory, SourceFile } from "../workspace/source-file.ts";
 import { changedBetween, type Stamps, stampsOf } from "../workspace/stamps.ts";
-import { workspaceOfInput } from "../workspace/standard-input.ts";
 import { openWorkspace } from "../workspace/workspace.ts";
 import type { Home } from "./home.ts";
 

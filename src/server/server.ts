@@ -1,6 +1,5 @@
 /** The language server: the protocol's events, and when each document is checked. */
 import { causeOf, hearSignals } from "#util";
-import { Console } from "node:console";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   type CodeAction,
@@ -27,8 +26,6 @@ const POLL_MILLISECONDS = 1500;
 const POLL_SHARE = 1 / 50;
 
 export function serve(options: ServerOptions): void {
-  // Standard output carries the protocol, and a user's transform may log.
-  globalThis.console = new Console(process.stderr);
   new Server(options).listen();
 }
 

@@ -1,9 +1,9 @@
 /** Asks Bash whether it can parse a text. With `-n` it runs none of it. */
+import { withTestsAsFunctions } from "#syntax";
+import { codeOf } from "#util";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { withTestsAsFunctions } from "#syntax";
-import { codeOf } from "#util";
 import { type BashVersion, compareVersions } from "../analysis/bash-version/features.ts";
 import type { SyntaxCheck } from "../engine/request.ts";
 import { LIMITS } from "../syntax/lexer/limits.ts";
@@ -14,23 +14,28 @@ const COMPLAINT_WIDTH = 160;
 
 class NoBash extends Error {}
 
-export const checkWithBash: SyntaxCheck = (texts) => {
-  if (texts.length === 0) return [];
+function checking(texts: readonly string[], check: () => (string | undefined)[]): ReturnType<SyntaxCheck> {
   try {
-    return withScratchFolder((folder) => complaintsAbout(texts, join(folder, "script")));
+    return texts.length === 0 ? [] : check();
   } catch (error) {
     if (error instanceof NoBash) return undefined;
     throw error;
   }
-};
+}
 
-/** The same, but a Bash that is older than the target is not asked, as it may only lack the syntax. */
-export function checkFor(target: () => BashVersion): SyntaxCheck {
+export const checkWithBash: SyntaxCheck = (texts) =>
+  checking(texts, () => withScratchFolder((folder) => complaintsAbout(texts, join(folder, "script"))));
+
+/** It needs no temporary file, but Bash reads a pipe a byte at a time. */
+export const checkThroughPipe: SyntaxCheck = (texts) => checking(texts, () => complaintsAbout(texts, undefined));
+
+/** A Bash that is older than the target is not asked, as it may only lack the syntax. */
+export function checkFor(target: () => BashVersion, check = checkWithBash): SyntaxCheck {
   let isNewEnough: boolean | undefined;
   return (texts) => {
     if (texts.length === 0) return [];
     isNewEnough ??= compareVersions(installedVersion(), target()) >= 0;
-    return isNewEnough ? checkWithBash(texts) : undefined;
+    return isNewEnough ? check(texts) : undefined;
   };
 }
 
@@ -39,19 +44,21 @@ function installedVersion(): BashVersion {
   return (/\d+\.\d+/.exec(stdout)?.[0] ?? "0.0") as BashVersion;
 }
 
-function inHalves(texts: readonly string[], scratch: string): (string | undefined)[] {
+function inHalves(texts: readonly string[], scratch: string | undefined): (string | undefined)[] {
   const half = texts.length >> 1;
   return [...complaintsAbout(texts.slice(0, half), scratch), ...complaintsAbout(texts.slice(half), scratch)];
 }
 
 /** Scripts that each parse also parse end to end, so one process clears many. Any word from Bash splits the batch. */
-function complaintsAbout(texts: readonly string[], scratch: string): (string | undefined)[] {
+function complaintsAbout(texts: readonly string[], scratch: string | undefined): (string | undefined)[] {
   if (texts.length > 1 && texts.reduce((sum, { length }) => sum + length, 0) > BATCH_CHARACTERS)
     return inHalves(texts, scratch);
-  inScratchFolder(() => writeFileSync(scratch, texts.map(withTestsAsFunctions).join("\n\n").replaceAll("\0", "")));
-  const { error, status, stderr } = spawnSync("bash", ["-O", "extglob", "-n", scratch], {
+  const code = texts.map(withTestsAsFunctions).join("\n\n").replaceAll("\0", "");
+  if (scratch) inScratchFolder(() => writeFileSync(scratch, code));
+  const { error, status, stderr } = spawnSync("bash", ["--norc", "-O", "extglob", "-n", scratch ?? "-s"], {
+    input: scratch ? "" : code,
     env: { PATH: process.env.PATH, LC_ALL: "C" },
-    stdio: ["ignore", "ignore", "pipe"],
+    stdio: ["pipe", "ignore", "pipe"],
     encoding: "utf8",
     timeout: LIMITS.parseSeconds * 1000,
   });
@@ -61,7 +68,7 @@ function complaintsAbout(texts: readonly string[], scratch: string): (string | u
   // A mistake inside `[[ ]]` is reported with a status of 0.
   const complaint = stderr.split("\n").find((line) => line !== "" && !line.includes(": warning: "));
   return [
-    complaint?.replace(`${scratch}: `, "").slice(0, COMPLAINT_WIDTH) ??
+    complaint?.replace(`${scratch ?? "bash"}: `, "").slice(0, COMPLAINT_WIDTH) ??
       (status === 0 ? undefined : "it could not finish reading it"),
   ];
 }

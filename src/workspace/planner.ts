@@ -4,7 +4,7 @@ import { migrate } from "../engine/migrate.ts";
 import { byPath } from "../engine/plan.ts";
 import type { Request } from "../engine/request.ts";
 import type { Outcome } from "../report/outcome.ts";
-import { grammarLoaded } from "../syntax/parser/grammar.ts";
+import { loadGrammar } from "../syntax/parser/grammar.ts";
 import { checkFor } from "./bash-check.ts";
 import { rootFinder } from "./globs.ts";
 import type { Settings } from "./settings.ts";
@@ -25,7 +25,7 @@ export class Planner {
 
   async plan(overrides: Partial<Request> = {}): Promise<Outcome> {
     const { workspace, settings, target, checkSyntax } = this;
-    await grammarLoaded();
+    await loadGrammar();
     const request = {
       ...settings,
       sources: workspace,

@@ -18,7 +18,7 @@ test.each([
   const { texts, reasons, warnings } = await plan(FILES, [faulty(fault)]);
   expect(texts["a.sh"]).toBe(bash("A", "aa bad", "A"));
   expect(reasons).toEqual(["safe", reason, "safe"]);
-  expect(warnings).toMatchObject([{ message: expect.stringContaining("a.sh:3: aa-rename") }]);
+  expect(warnings).toMatchObject([{ at: { path: "a.sh", line: 3 }, message: expect.stringContaining("aa-rename") }]);
 });
 
 test("a rewrite that only Bash rejects costs one finding", async () => {

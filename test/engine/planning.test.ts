@@ -84,13 +84,14 @@ test("an edit of what another transform wrote gets a patch of its own", async ()
 });
 
 test("transforms that undo each other are stopped", async () => {
-  const { warnings } = await plan({ "a.sh": bash("aa") }, [rename("aa", "bb"), rename("bb", "aa")]);
+  const { warnings, reasons, changes } = await plan({ "a.sh": bash("aa") }, [rename("aa", "bb"), rename("bb", "aa")]);
+  expect([reasons, changes]).toEqual([["does-not-settle"], []]);
   expect(warnings[0].message).toContain("did not settle");
 });
 
 test.each([
-  [MAX_REWRITES_OF_ONE_PLACE - 1, 0],
-  [MAX_REWRITES_OF_ONE_PLACE, 1],
+  [MAX_REWRITES_OF_ONE_PLACE, 0],
+  [MAX_REWRITES_OF_ONE_PLACE + 1, 1],
 ])("rewriting one place %d times gives %d warnings", async (times, count) => {
   const countdown = rename("aa", "aa", (fix, site) => {
     const left = Number(textOf(site.words[1])) - 1;
@@ -98,7 +99,7 @@ test.each([
     fix.replace(site, left > 0 ? `aa ${left}` : "A");
   });
   const { texts, warnings } = await plan({ "a.sh": bash(`aa ${times}`) }, [countdown]);
-  expect([texts["a.sh"], warnings.length]).toEqual([bash("A"), count]);
+  expect([texts["a.sh"], warnings.length]).toEqual([bash(count ? `aa ${times}` : "A"), count]);
 });
 
 test("the chooser is asked once about each rewrite, and ids do not depend on its answers", async () => {

@@ -1,7 +1,7 @@
 /** Checks the promise of a safe rewrite on one generated repository. */
 import { expect } from "vitest";
 import { transforms } from "../../transforms/index.ts";
-import { BASH, MATCHING_TARGET, needsNewerBash, runInBash, runnableTarget } from "../support/real-bash.ts";
+import { BASH, needsNewerBash, runInBash, runnableTarget, versionUnderTest } from "../../src/testing/real-bash.ts";
 import { plan } from "../support/toy-plan.ts";
 
 /** What a script finds when it starts. No name or argument has a blank, as keeping those whole is a wanted change. */
@@ -33,7 +33,11 @@ const listing = (files) =>
 export async function compare({ id, files, target, withAll }): Promise<boolean> {
   const transform = transforms.find((each) => each.id === id);
   const migrate = (texts) =>
-    plan(texts, withAll ? transforms : [transform], { target: () => MATCHING_TARGET ?? runnableTarget(target) });
+    plan(texts, withAll ? transforms : [transform], {
+      target: () => (process.env.BASH_UNDER_TEST ? versionUnderTest() : runnableTarget(target)),
+      // eval-record has no safe rewrite, and its generated data is what it assumes.
+      accept: ["assumes-records"],
+    });
   const { texts, changes, findings, warnings } = await migrate(files);
   // A rewrite that does not parse is dropped with a warning.
   expect(warnings).toEqual([]);
@@ -48,5 +52,5 @@ export async function compare({ id, files, target, withAll }): Promise<boolean> 
   });
   if (before.stderr === "") expect(after.stderr, story).toBe("");
   expect((await migrate(texts)).texts, `${story}\nand changed again`).toEqual(texts);
-  return findings.some((finding) => finding.transform === transform && finding.verdict === "safe");
+  return findings.some((finding) => finding.transform === transform && finding.applied);
 }

@@ -6,7 +6,7 @@
 import fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
 import { transforms } from "../../transforms/index.ts";
-import { IS_OLD_BASH } from "../support/real-bash.ts";
+import { isOldBash } from "../../src/testing/real-bash.ts";
 import { compare } from "./compare.ts";
 import { OUTSIDERS, repositoriesFor, scriptsFor } from "./scripts.ts";
 
@@ -28,7 +28,7 @@ function testEach(names: string[], generate, { runs, floor }) {
       });
       await fc.assert(keepsPromise, { seed, numRuns: Math.ceil(runs / names.length), includeErrorInReport: true });
       // An old target rules out whole transforms.
-      if (!IS_OLD_BASH) expect(counts.rewritten).toBeGreaterThan(counts.ran * floor);
+      if (!isOldBash()) expect(counts.rewritten).toBeGreaterThan(counts.ran * floor);
     },
     isLong ? 0 : undefined,
   );

@@ -6,7 +6,7 @@ import { loadGrammar } from "../../src/syntax/parser/grammar.ts";
 import { Script } from "../../src/syntax/script.ts";
 import { descendants } from "../../src/syntax/walk.ts";
 import { literal } from "../../src/syntax/words.ts";
-import { BASH } from "../support/real-bash.ts";
+import { BASH } from "../../src/testing/real-bash.ts";
 
 await loadGrammar();
 

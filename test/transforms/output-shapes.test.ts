@@ -11,7 +11,7 @@ import { GIT_RULES } from "../../src/analysis/commands/program-rules.ts";
 import { argumentsOf, COMMANDS, factsOf } from "../../src/analysis/commands/table.ts";
 import { outputOf } from "../../src/analysis/output/statement-output.ts";
 import { startsOf } from "../../src/analysis/sources/starts.ts";
-import { BASH } from "../support/real-bash.ts";
+import { BASH } from "../../src/testing/real-bash.ts";
 import { databaseOf } from "../support/toy-plan.ts";
 
 /** No name here has a blank, so a blank in any output is the command's own. */

@@ -12,6 +12,8 @@ export const FEATURES = {
   "printf -v": "3.1",
   "+=": "3.1",
   mapfile: "4.0",
+  "associative arrays": "4.0",
+  "a change of case": "4.0",
   /** `{0..6..2}` stays as it is written. */
   "a step in braces": "4.0",
   /** Its end is found by counting parentheses and quotes. */
@@ -66,3 +68,18 @@ const SPELLINGS: readonly [Feature, RegExp][] = [
 /** The features that most transforms write, and so are read from the new text and need no `fix.needs`. */
 export const featuresIn = (text: string): Feature[] =>
   SPELLINGS.filter(([, spelling]) => spelling.test(text)).map(([feature]) => feature);
+
+/** Built-in transforms name these themselves, as their edits may also move old code that has them. */
+const RARER_SPELLINGS: readonly [Feature, RegExp][] = [
+  ["mapfile", /\b(mapfile|readarray)\s/],
+  ["mapfile -d", /\b(mapfile|readarray)( +-\w+)* +-t?d/],
+  ["associative arrays", /\b(declare|typeset|local)( +-\w+)* +-\w*A/],
+  ["declare -g", /\b(declare|typeset)( +-\w+)* +-\w*g/],
+  ["namerefs", /\b(declare|typeset|local)( +-\w+)* +-\w*n/],
+  ["a change of case", /\$\{\w+(\[[^\]]*\])?[,^]/],
+  ["a descriptor in a variable", /\s\{\w+\}[<>]/],
+  ["@Q", /\$\{\w+(\[[^\]]*\])?@[QEPAa]\}/],
+];
+
+export const allFeaturesIn = (text: string): Feature[] =>
+  [...SPELLINGS, ...RARER_SPELLINGS].filter(([, spelling]) => spelling.test(text)).map(([feature]) => feature);

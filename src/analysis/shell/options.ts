@@ -14,7 +14,7 @@ import { closureAt, type SourceClosure, unindexedIn } from "../sources/source-cl
 import { isStartedWith } from "../sources/starts.ts";
 import { DEFAULT_IFS, joinedValue, variableValue } from "../values/trace.ts";
 
-type Option =
+export type Option =
   | "errexit"
   | "nounset"
   | "noglob"

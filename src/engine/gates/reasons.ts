@@ -39,11 +39,15 @@ export const ENGINE_REASONS = {
     "Say which file it is with `--stdin-filename`, so that its users can be found.",
   ),
   "broken-rewrite": manual(
-    "The rewritten script did not parse, so the rewrite was dropped. This is a bug in shellshift.",
+    "The rewritten script did not parse, so the rewrite was dropped. This is a bug in the transform.",
     "Make the change by hand, and please report the line.",
   ),
+  "does-not-settle": manual(
+    "The rewritten code is rewritten again and again, so it was left as it is. This is a bug in the transform.",
+    "Make the change by hand. A transform must not match what it writes.",
+  ),
   "internal-error": manual(
-    "The transform failed on this site. This is a bug in shellshift.",
+    "The transform failed on this site. This is a bug in the transform.",
     "Make the change by hand, and please report the line. `SHELLSHIFT_DEBUG=1` prints the stack trace.",
   ),
 };

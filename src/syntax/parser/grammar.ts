@@ -15,8 +15,22 @@ export interface TreeCursor {
   delete?(): void;
 }
 
+/** The same for a node. */
+export interface GrammarNode {
+  readonly type: string;
+  readonly startIndex: number;
+  readonly endIndex: number;
+  readonly hasError: boolean;
+  readonly parent: GrammarNode | null;
+  readonly namedChildren: readonly GrammarNode[];
+}
+
+export interface GrammarQuery {
+  matches(node: GrammarNode): { captures: { name: string; node: GrammarNode }[] }[];
+}
+
 interface Tree {
-  readonly rootNode: { readonly hasError: boolean };
+  readonly rootNode: GrammarNode;
   walk(): TreeCursor;
   delete?(): void;
 }
@@ -28,50 +42,62 @@ interface Parser {
 
 type Binding = "native" | "wasm";
 
-const require = createRequire(import.meta.filename);
-let parser: Parser | undefined;
-
-function loadNative(): Parser {
-  const NativeParser = require("tree-sitter") as new () => Parser & { setLanguage(language: unknown): void };
-  const native = new NativeParser();
-  // The list of node types only makes classes that a cursor has no use for.
-  native.setLanguage({ ...(require("tree-sitter-bash") as object), nodeTypeInfo: [] });
-  return native;
+export interface Grammar {
+  binding: Binding;
+  parser: Parser;
+  compile(query: string): GrammarQuery;
 }
 
-async function loadWasm(): Promise<Parser> {
-  const { Language, Parser: WasmParser } = await import("web-tree-sitter");
+const require = createRequire(import.meta.filename);
+let loaded: Grammar | undefined;
+
+function loadNative(): Grammar {
+  const NativeParser = require("tree-sitter") as (new () => Parser & { setLanguage(language: unknown): void }) & {
+    Query: new (language: unknown, source: string) => GrammarQuery;
+  };
+  const parser = new NativeParser();
+  // The list of node types only makes classes, which neither a cursor nor a query needs.
+  const language = { ...(require("tree-sitter-bash") as object), nodeTypeInfo: [] };
+  parser.setLanguage(language);
+  return { binding: "native", parser, compile: (query) => new NativeParser.Query(language, query) };
+}
+
+async function loadWasm(): Promise<Grammar> {
+  const { Language, Parser: WasmParser, Query } = await import("web-tree-sitter");
   await WasmParser.init();
   // The build puts a copy beside the bundle, as the grammar's package is optional.
   const copy = join(dirname(import.meta.filename), "tree-sitter-bash.wasm");
   const language = await Language.load(
     existsSync(copy) ? copy : require.resolve("tree-sitter-bash/tree-sitter-bash.wasm"),
   );
-  return new WasmParser().setLanguage(language);
+  return {
+    binding: "wasm",
+    parser: new WasmParser().setLanguage(language),
+    compile: (query) => new Query(language, query),
+  };
 }
 
 /** Must finish before anything is parsed. Gives the binding that is now in use. */
 export async function loadGrammar(
-  preferred: Binding = process.env.SHELLSHIFT_PARSER === "wasm" ? "wasm" : "native",
+  preferred: Binding = loaded?.binding ?? (process.env.SHELLSHIFT_PARSER === "wasm" ? "wasm" : "native"),
 ): Promise<Binding> {
+  if (loaded?.binding === preferred) return preferred;
   try {
-    if (preferred === "native") {
-      parser = loadNative();
-      return "native";
-    }
+    if (preferred === "native") return (loaded = loadNative()).binding;
   } catch {
     // It was installed without a compiler, or without running install scripts.
   }
-  parser = await loadWasm();
-  return "wasm";
+  return (loaded = await loadWasm()).binding;
 }
 
-/** Loads the grammar unless it is loaded already. */
-export const grammarLoaded = async (): Promise<unknown> => parser ?? loadGrammar();
+export function grammar(): Grammar {
+  if (!loaded) throw new Error("loadGrammar() has not finished");
+  return loaded;
+}
 
-/** Gives what `read` makes of the tree, or nothing if the text has an error or the deadline passes. */
-export function withTree<T>(text: string, deadline: number, read: (cursor: TreeCursor) => T): T | undefined {
-  if (!parser) throw new Error("loadGrammar() has not finished");
+/** Gives what `read` makes of the tree, or nothing if the deadline passes. */
+export function withAnyTree<T>(text: string, deadline: number, read: (tree: Tree) => T): T | undefined {
+  const { parser } = grammar();
   const tree = parser.parse(
     text,
     null,
@@ -81,12 +107,19 @@ export function withTree<T>(text: string, deadline: number, read: (cursor: TreeC
     parser.reset();
     return undefined;
   }
-  const cursor = tree.walk();
-  const result = tree.rootNode.hasError ? undefined : read(cursor);
-  cursor.delete?.();
+  const result = read(tree);
   tree.delete?.();
   return result;
 }
+
+/** The same, and nothing if the text has an error. */
+export const withTree = <T>(text: string, deadline: number, read: (cursor: TreeCursor) => T): T | undefined =>
+  withAnyTree(text, deadline, (tree) => {
+    const cursor = tree.walk();
+    const result = tree.rootNode.hasError ? undefined : read(cursor);
+    cursor.delete?.();
+    return result;
+  });
 
 /** Whether tree-sitter reads a text, as it is written, with no error. It rejects some that Bash accepts. */
 export const grammarAccepts = (text: string): boolean =>

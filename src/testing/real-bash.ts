@@ -3,23 +3,30 @@ import { execFile, execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { type BashVersion, compareVersions } from "../../src/analysis/bash-version/features.ts";
+import { type BashVersion, compareVersions } from "../analysis/bash-version/features.ts";
 
 export const BASH = process.env.BASH_UNDER_TEST ?? "bash";
 
-const VERSION = /\d+\.\d+/.exec(execFileSync(BASH, ["--version"], { encoding: "utf8" }))[0] as BashVersion;
+export interface BashResult {
+  stdout: string;
+  stderr: string;
+  status: unknown;
+}
+
+let version: BashVersion | undefined;
+
+export const versionUnderTest = (): BashVersion =>
+  (version ??= /\d+\.\d+/.exec(execFileSync(BASH, ["--version"], { encoding: "utf8" }))?.[0] as BashVersion);
 
 /** The target under which to run a test that asks for `wanted`: never one that the Bash under test falls short of. */
-export const runnableTarget = (wanted: BashVersion) => (compareVersions(VERSION, wanted) < 0 ? VERSION : wanted);
+export const runnableTarget = (wanted: BashVersion): BashVersion =>
+  compareVersions(versionUnderTest(), wanted) < 0 ? versionUnderTest() : wanted;
 
-/** The target for generated scripts, where one Bash is being tested. */
-export const MATCHING_TARGET = process.env.BASH_UNDER_TEST === undefined ? undefined : VERSION;
-
-export const IS_OLD_BASH = compareVersions(VERSION, "4.4") < 0;
+export const isOldBash = (): boolean => compareVersions(versionUnderTest(), "4.4") < 0;
 
 /** Whether a script failed for syntax or a builtin that the Bash under test is too old to have. */
-export const needsNewerBash = ({ stderr }: { stderr: string }) =>
-  IS_OLD_BASH &&
+export const needsNewerBash = ({ stderr }: BashResult): boolean =>
+  isOldBash() &&
   /syntax error|bad substitution|: invalid (shell )?option|(mapfile|readarray|coproc): command not found|conditional binary/.test(
     stderr,
   );
@@ -28,7 +35,7 @@ export const needsNewerBash = ({ stderr }: { stderr: string }) =>
 const SHOW = "#!/bin/sh\nfor argument do printf '[%s]' \"$argument\"; done\necho\n";
 
 /** Runs `main.sh` in an empty directory. `env` and `args` are shell text. */
-export async function runInBash(files: Record<string, string>, { args = "", env = "" } = {}) {
+export async function runInBash(files: Record<string, string>, { args = "", env = "" } = {}): Promise<BashResult> {
   const root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "shellshift-run-")));
   try {
     const all = {
@@ -47,7 +54,7 @@ export async function runInBash(files: Record<string, string>, { args = "", env 
       env: { PATH: `${root}/bin:/usr/bin:/bin`, HOME: "/home/user", LC_ALL: "C" },
       timeout: 30_000,
     };
-    return await new Promise<{ stdout: string; stderr: string; status: unknown }>((resolve) => {
+    return await new Promise<BashResult>((resolve) => {
       execFile("bash", command, settings, (error, stdout, stderr) =>
         resolve({ stdout: stdout.replaceAll(root, ""), stderr, status: error ? (error.code ?? error.signal) : 0 }),
       );

@@ -1,0 +1,45 @@
+/** Workspaces whose files are on no disk. */
+import { vendoredFolder } from "./classify.ts";
+import { gitRootOf } from "./git/git.ts";
+import { contentInMemory, SourceFile } from "./source-file.ts";
+import type { Workspace } from "./workspace.ts";
+
+export const STANDARD_INPUT = "stdin";
+
+/** `whyLeft` gives the reason that a file is not edited. */
+function workspaceOf(files: SourceFile[], whyLeft: (file: SourceFile) => string | undefined, root = ""): Workspace {
+  const evidence = new Map(files.filter(({ isEvidence }) => isEvidence).map((file) => [file.path, file]));
+  const paths = [...evidence.keys()].sort();
+  const editable = new Set(files.filter((file) => !whyLeft(file)).map(({ path }) => path));
+  const scripts = files.filter(({ kind }) => kind !== "data");
+  return {
+    root,
+    inGit: false,
+    given: [""],
+    selected: [...editable].sort(),
+    named: new Set(),
+    skipped: scripts.filter(whyLeft).map((file) => ({ path: file.path, reason: whyLeft(file) as string })),
+    unreadable: [],
+    uncommitted: new Set(),
+    mayEdit: (path) => editable.has(path),
+    paths: () => paths,
+    open: (path) => evidence.get(path),
+    saved: (path) => (evidence.get(path) ?? (files.find((file) => file.path === path) as SourceFile)).saved(),
+    ownScripts: () => scripts.filter(({ path, kind }) => editable.has(path) && kind !== "other-shell"),
+  };
+}
+
+export function workspaceInMemory(texts: Readonly<Record<string, string>>): Workspace {
+  const files = Object.entries(texts).map(([path, text]) => new SourceFile(path, contentInMemory(Buffer.from(text))));
+  const whyLeft = ({ path, unfit, notOwn }: SourceFile): string | undefined =>
+    unfit ?? notOwn ?? (vendoredFolder(path) && "it is in a vendored folder");
+  return workspaceOf(files, whyLeft);
+}
+
+/** One script with no name, and so nothing round it. */
+export function workspaceOfInput(bytes: Buffer, cwd: string): Workspace {
+  const circumstances = { presumedScript: true, detached: gitRootOf(cwd) !== undefined };
+  const file = new SourceFile(STANDARD_INPUT, contentInMemory(bytes), circumstances);
+  const workspace = workspaceOf([file], ({ unfit }) => unfit, cwd);
+  return { ...workspace, named: new Set(workspace.selected) };
+}

@@ -1,0 +1,114 @@
+/** Uses through a variable that holds a member's name: `name=price_$item`, and then `${!name}` or `printf -v "$name"`. */
+import {
+  type Assignment,
+  descendants,
+  type Fix,
+  literal,
+  type Model,
+  type Node,
+  type Parameter,
+  removeStatement,
+  scopeOf,
+  scriptOf,
+  type Simple,
+  type Word,
+} from "#api";
+import { printedTo, targetOfPrintf } from "./direct-uses.ts";
+import { expansionOf, type Key, keyIn, nameIn, type Use } from "./member.ts";
+
+export interface HeldName {
+  /** The assignment to the variable, which goes. */
+  definition: Use;
+  uses: Use[];
+}
+
+function useThrough(model: Model, read: Parameter, key: Key): Use | undefined {
+  const word = (read.parent?.type === "double" ? read.parent.parent : read.parent) as Word;
+  const command = word.parent as Simple;
+  if (read.subscript || /^[@*]/.test(read.operator)) return undefined;
+  if (
+    !read.prefix &&
+    !read.operator &&
+    command.type === "simple" &&
+    targetOfPrintf(command) === word &&
+    nameIn(word)?.length === 1
+  )
+    return printedTo(model, command, word, key);
+  if (read.prefix !== "!") return undefined;
+  const [span] = expansionOf(read, "");
+  return {
+    node: read,
+    claims: [span],
+    reads: [key],
+    writes: read.operator.includes("=") ? [key] : [],
+    rewrite: (fix, element) => void fix.replace(read, element(key), span),
+  };
+}
+
+/** Takes a name out of its `local`, or the statement out of its list. */
+function remove(fix: Fix<never>, node: Node): void {
+  const command = node.parent as Simple;
+  if (command.assignments.length + command.words.slice(1).length === 1) return removeStatement(fix, command);
+  const blanks = /[ \t]*$/.exec(scriptOf(node).text.slice(command.start, node.start))?.[0] ?? "";
+  fix.replace(node, "", { start: node.start - blanks.length, end: node.end });
+}
+
+/** Nothing unless the name is used only in those ways, and its key is the same at each use. */
+export function heldName(model: Model, assignment: Assignment, prefix: string): HeldName | undefined {
+  const key = keyIn(nameIn(assignment.value), prefix);
+  const { name } = assignment;
+  const command = assignment.parent as Simple;
+  const isLocal =
+    /^(local|declare)$/.test(command.runs) && command.words.every((word) => !literal(word)?.startsWith("-"));
+  const isAlone = command.words.length === 0 && command.assignments.length === 1;
+  const body = command.parent;
+  if (
+    !key ||
+    assignment.append ||
+    assignment.subscript ||
+    !(isLocal || isAlone) ||
+    body?.type !== "list" ||
+    body.items.at(-1) === command
+  )
+    return undefined;
+
+  const { accesses } = model.variableAt(assignment);
+  const writesReaching = (node: Node): Node[] => model.definitionsAt(name, node).writes.map((write) => write.node);
+  const reached = accesses.filter(({ node, reads }) => reads && writesReaching(node).includes(assignment));
+  const keyVariables = key.flatMap((part) => (typeof part === "string" ? [] : descendants(part, "parameter")));
+  const uses = reached.map(({ node }) => {
+    const isSteady =
+      scopeOf(node) === scopeOf(assignment) &&
+      node.start > command.end &&
+      node.end <= body.end &&
+      writesReaching(node).length === 1 &&
+      keyVariables.every(
+        (part) => !model.writeBetween(/^\d/.test(part.name) ? "@" : part.name, assignment.value, node),
+      );
+    return isSteady && node.type === "parameter" ? useThrough(model, node, key) : undefined;
+  });
+  if (uses.length === 0 || !uses.every((use) => use !== undefined)) return undefined;
+
+  const others = accesses.filter((access) => access.node !== assignment && !reached.includes(access));
+  const declaration =
+    others.length === 1 &&
+    others[0]?.node.parent?.type === "simple" &&
+    others[0].node.parent.runs === "local" &&
+    others[0].node.type === "word"
+      ? others[0].node
+      : undefined;
+  const definition: Use = {
+    node: assignment,
+    claims: [assignment, ...(declaration ? [declaration] : [])],
+    reads: [],
+    writes: [],
+    rewrite(fix) {
+      fix.hazard("status-used", model.statusUse(command)?.type === "parameter" && command);
+      // Other assignments to the variable still need it to be local.
+      if (isLocal && others.length > 0) fix.replace(assignment, name);
+      else remove(fix, assignment);
+      if (declaration && isAlone) remove(fix, declaration);
+    },
+  };
+  return { definition, uses };
+}

@@ -1,0 +1,160 @@
+import {
+  type CheckContext,
+  commandsNamed,
+  defineTransform,
+  type Fix,
+  type Model,
+  type Node,
+  type Script,
+  scriptOf,
+  textOf,
+} from "#api";
+import { exportOfFunctionAround } from "../shared/other-shell.ts";
+import { addAtTop } from "../shared/top-of-file.ts";
+import { candidatesIn, type Family, familyAt, type Mention, prefixAt } from "./family.ts";
+import { isComputed, type Key, keyText, type Use } from "./member.ts";
+import { reasons, type TableReason } from "./reasons.ts";
+
+type TableFix = Fix<TableReason>;
+
+const UNKNOWN = "\0";
+const MOST_KEYS = 300;
+const MOST_FILES = 3;
+const LISTS_EVERY_VARIABLE = /^(set|(declare|typeset)( -p)?|compgen -(v|A variable)\b.*)$/;
+
+function reasonFor({ script, before }: Mention): TableReason {
+  if (!script) return "member-set-elsewhere";
+  if (/\$\{!$|\bcompgen\b/.test(before)) return "members-listed";
+  return /\b(export|declare -\w*x\w*)\b[^;&|]*$/.test(before) ? "member-exported" : "member-used-otherwise";
+}
+
+function textsOf(model: Model, key: Key): string[] {
+  return key.reduce<string[]>(
+    (starts, part) => {
+      const texts = typeof part === "string" ? [part] : model.valueOf(part).possibleTexts();
+      return starts.length * texts.length > MOST_KEYS
+        ? [UNKNOWN]
+        : starts.flatMap((start) => texts.map((text) => start + text));
+    },
+    [""],
+  );
+}
+
+function checkKeys(fix: TableFix, model: Model, { uses }: Family, prefix: string): void {
+  const written = new Set(uses.flatMap(({ writes }) => writes.flatMap((key) => textsOf(model, key))));
+  for (const { node, reads, writes } of uses) {
+    for (const key of [...reads, ...writes]) {
+      fix.hazard("empty-key", textsOf(model, key).some((text) => !/^[\w\0]+$/.test(text)) && node);
+      fix.hazard(
+        "assumes-key-not-empty",
+        key.every((part) => typeof part !== "string" && model.valueOf(part).mayBeEmpty()) && node,
+      );
+    }
+    if (reads.length === 0) continue;
+    // By custom, a name in capitals may be meant for the environment.
+    const isUnset = reads.some((key) =>
+      textsOf(model, key).some((text) => !written.has(text) || text.includes(UNKNOWN)),
+    );
+    fix.hazard("assumes-set-here", (isUnset || !/[a-z]/.test(prefix)) && node);
+    fix.hazard("assumes-set-here", model.definitionsAt(prefix, node).unresolvedSources[0]);
+  }
+}
+
+/** Where a name that is built in another way, as `${kind}_tea` is, may be a member's. */
+function otherComputedAccess(
+  model: Model,
+  { uses }: Family,
+  prefix: string,
+  site: Node,
+): ReturnType<Model["computedAccessTo"]> {
+  const scripts = model.closureScripts(site);
+  const holds = ({ node }: Use, inner: Node): boolean =>
+    scriptOf(node) === scriptOf(inner) && node.start <= inner.start && inner.end <= node.end;
+  const keys = new Set(
+    uses.flatMap(({ reads, writes }) => [...reads, ...writes]).flatMap((key) => textsOf(model, key)),
+  );
+  const answers = [...keys].map((key) =>
+    model.computedAccessTo(
+      scripts,
+      prefix + key.replaceAll(UNKNOWN, "x"),
+      (node) => !uses.some((use) => holds(use, node)),
+    ),
+  );
+  return answers.find((answer) => answer && answer.type !== "unknown") ?? answers.find(Boolean);
+}
+
+/** In a file that a function sources, a plain `declare` makes a local. */
+function declare(fix: TableFix, model: Model, { scripts, uses }: Family, array: string): void {
+  for (const script of scripts) {
+    const own = uses.filter(({ node }) => scriptOf(node) === script);
+    if (own.every(({ node }) => model.sourcedBefore(node).some((other) => scripts.includes(other)))) continue;
+    const maybeSourced =
+      model.isInLibrary(script.root) || model.isInPublicLibrary(script.root) || script.path.endsWith(".bats");
+    addAtTop(fix, script, `declare -${maybeSourced ? "g" : ""}A ${array}`);
+  }
+}
+
+/** A word that is in a comment or a message may still be a new variable's name. */
+const isVariable = ({ text }: { text: string }, name: string): boolean =>
+  new RegExp(
+    String.raw`\$\{?[#!]?${name}\b|\b${name}(\[|\+?=)|\b(for|read|local|declare|export|unset|mapfile|getopts|printf -v)\b.*\b${name}\b|(=|\(\(.*)["']?\b${name}\b`,
+  ).test(text);
+
+function rewrite({ site, model, fix }: CheckContext<Node, TableReason>): void {
+  const prefix = prefixAt(site) as string;
+  const family = familyAt(model, site, prefix);
+  const { uses, strays } = family;
+  const isNamedByKey = ({ node, reads, writes }: Use): boolean =>
+    prefixAt(node) === prefix && (node.type === "assignment" || [...reads, ...writes].some(isComputed));
+  // The first such use speaks for the family. One that is only read is not the script's own table.
+  if (uses.find(isNamedByKey)?.node !== site || uses.every(({ writes }) => writes.length === 0)) return;
+
+  fix.report(`the variables ${prefix}… are a table`);
+  for (const stray of strays) fix.hazard(reasonFor(stray), stray);
+  const listing = (script: Script): Node[] =>
+    commandsNamed(script, "set", "declare", "typeset", "compgen").filter(
+      ({ words, assignments }) => assignments.length === 0 && LISTS_EVERY_VARIABLE.test(words.map(textOf).join(" ")),
+    );
+  fix.hazard("members-listed", model.closureScripts(site).flatMap(listing)[0]);
+  for (const { node } of uses) {
+    fix.hazard("member-exported", model.mayBeOn("allexport", node));
+    fix.hazard("function-exported", exportOfFunctionAround(model, node));
+  }
+  fix.stopIfBlocked();
+  const other = otherComputedAccess(model, family, prefix, site);
+  fix.hazard(other?.type === "unknown" ? "assumes-set-here" : "member-used-otherwise", other);
+  checkKeys(fix, model, family, prefix);
+  fix.stopIfBlocked();
+
+  // `HOST_$n` must not become `HOST`, which the environment may have.
+  const stem = prefix.slice(0, -1);
+  const candidates = /[a-z]/.test(stem) ? [stem, `${stem}_map`] : [`${stem}_MAP`];
+  const array = fix.freshName(candidates, {
+    owner: prefix,
+    isReusable: (name) => !model.filesContaining(name).some((file) => isVariable(file, name)),
+  });
+  fix.wordy("The members are spelled out in many files.", family.scripts.length > MOST_FILES);
+  fix.changesInterface();
+  fix.needs("associative arrays");
+  declare(fix, model, family, array);
+  for (const use of uses) use.rewrite(fix, (key) => `${array}[${keyText(key)}]`);
+}
+
+export const assocArray = defineTransform({
+  id: "assoc-array",
+  summary: "Keep a table in an associative array, not in computed names",
+  description: `A family of variables with one prefix, such as \`price_$item\`, is a table from before Bash 4. Each key has to be \
+valid in a name, and each access needs \`eval\`, \`printf -v\` or \`\${!name}\`.
+
+The rewrite converts the whole family or none of it, with the members that are spelled out. Any other mention of the \
+prefix in the repository blocks it. The array is declared at the top of the file, with \`-g\` if the file may be sourced.`,
+  example: {
+    before: `for item in tea cake; do\n  eval "price_$item=3"\ndone\necho "$price_tea"\n`,
+    after: `declare -A price\n\nfor item in tea cake; do\n  price[$item]=3\ndone\necho "\${price[tea]}"\n`,
+  },
+  optIn: true,
+  reasons,
+  trigger: /\w_"?\$/,
+  sites: candidatesIn,
+  check: rewrite,
+});

@@ -1,0 +1,69 @@
+import { type CheckContext, commandsNamed, defineTransform, literal, type Simple, textOf, type Word } from "#api";
+import { isPattern, namesOnlyFiles, quotedPattern } from "./pattern.ts";
+import { type LsTestReason, reasons } from "./reasons.ts";
+import { discardsOutput, type Use, useOf } from "./uses.ts";
+
+const GLOB_OPTIONS = ["nullglob", "failglob", "dotglob", "nocaseglob", "noglob"] as const;
+/** With these, `ls` still prints one line for each file that it is given. */
+const HARMLESS_OPTION = /^-[1dlaAtrSh]+$|^--$/;
+
+const isOption = (word: Word): boolean => literal(word)?.startsWith("-") === true && !isPattern(word);
+
+function silencesErrors({ descriptor, operator, target }: Simple["redirects"][number], { kind }: Use): boolean {
+  const written = descriptor + operator + literal(target);
+  return written === "2>/dev/null" || written === "2>&-" || (written === "2>&1" && kind === "status");
+}
+
+function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): void {
+  const use = useOf(ls) as Use;
+  const options = ls.words.slice(1).filter(isOption);
+  const [pattern, second] = ls.words.slice(1).filter((word) => !isOption(word)) as [Word, ...Word[]];
+  fix.report(use.kind === "count" ? "ls counts the matches of a pattern" : "ls tests whether a pattern matches");
+  fix.hazard("shadowed-command", model.shadowOf(ls, "ls", "compgen", "wc"));
+  fix.hazard(
+    "not-one-pattern",
+    second ?? ls.assignments[0] ?? options.find((word) => !HARMLESS_OPTION.test(textOf(word))),
+  );
+  fix.hazard(
+    "not-one-pattern",
+    ls.redirects.find((each) => !silencesErrors(each, use) && !discardsOutput(each)),
+  );
+  const listsMatches = use.kind === "status" || options.some((word) => /^-\w*d/.test(textOf(word)));
+  fix.hazard("match-may-be-directory", !listsMatches && !namesOnlyFiles(pattern) && pattern);
+  for (const option of GLOB_OPTIONS) fix.hazard("glob-options", model.mayBeOn(option, ls));
+  fix.hazard("glob-options", model.definitionsAt("GLOBIGNORE", ls).writes[0]?.node);
+  const compgen = `compgen -G ${quotedPattern(fix, model, pattern)}`;
+
+  if (!use.test) {
+    // With no match `ls` fails with 2, and `compgen` with 1.
+    const isCounted = ls.parent?.type === "pipeline";
+    fix.hazard("status-used", isCounted && model.mayBeOn("pipefail", ls) && model.statusUse(ls.parent));
+    return void fix.replace(ls, compgen);
+  }
+  const { command, holdsOnMatch } = use.test;
+  const negation = command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent : undefined;
+  // `set -e` takes no notice of a command that starts with `!`.
+  fix.hazard("status-used", !holdsOnMatch && model.errexitFor(negation ?? command));
+  if (negation && !holdsOnMatch) fix.replace(negation, `${compgen} >/dev/null`);
+  else fix.replace(command, `${holdsOnMatch ? "" : "! "}${compgen} >/dev/null`);
+}
+
+export const lsTest = defineTransform({
+  id: "ls-test",
+  summary: "Test or count a pattern's matches with compgen -G, not ls",
+  description: `\`ls\` fails if the matches do not fit on a command line, takes one that starts with \`-\` for an option, and lists what \
+is in one that is a directory. \`compgen -G\` is a builtin that prints the matches, and fails if there are none.
+
+\`[ -z "$(ls -A dir)" ]\`, and any other \`ls\` with no pattern, is fine as it is. A Bash that was built without \
+programmable completion has no \`compgen\`.`,
+  example: {
+    before: `if [ -n "$(ls logs/*.gz 2>/dev/null)" ]; then\n  count=$(ls logs/*.gz | wc -l)\nfi\n`,
+    after: `if compgen -G "logs/*.gz" >/dev/null; then\n  count=$(compgen -G "logs/*.gz" | wc -l)\nfi\n`,
+  },
+  optIn: true,
+  reasons,
+  trigger: /\bls\s/,
+  sites: (script) =>
+    commandsNamed(script, "ls").filter((ls) => ls.words.some(isPattern) && ls.written?.endsWith("ls") && useOf(ls)),
+  check: rewrite,
+});

@@ -1,0 +1,46 @@
+/** An operand of `ls` as the quoted pattern that `compgen -G` takes. */
+import { type Fix, interpolate, isQuoted, type Model, piecesOf, textOf, type Word } from "#api";
+import type { LsTestReason } from "./reasons.ts";
+
+const PATTERN_CHARACTER = /[*?[\\]/;
+/** A pattern with an extension, as `*.log` or `*.$kind`, or for devices. `conf.d` and `repo.git` are directories. */
+const NAMES_FILES = /[^/]\.(?!(d|git|app)$)(?!(?<=\d\.)\d)[^/]*[\w\0][^/]*$|^\/dev\/(sd|tty|nvme|loop|video)[^/]*$/;
+
+/** The word's text with `\0` for each expansion, and `_` for each quoted character that `keep` does not take. */
+const outline = (word: Word, keep: RegExp): string =>
+  piecesOf(word)
+    .map((piece) =>
+      piece.type !== "text"
+        ? "\0"
+        : piece.quoted
+          ? [...piece.value].map((char) => (keep.test(char) ? char : "_")).join("")
+          : piece.value,
+    )
+    .join("");
+
+export const isPattern = (word: Word): boolean => /[*?]|\[.+\]/.test(outline(word, /[./]/));
+
+export const namesOnlyFiles = (word: Word): boolean => NAMES_FILES.test(outline(word, /[\w./]/));
+
+export function quotedPattern(fix: Fix<LsTestReason>, model: Model, word: Word): string {
+  fix.hazard("not-one-pattern", /[{(]|\*\*|^~[^/]/.test(outline(word, /[./]/)) && word);
+  const segments = piecesOf(word).flatMap((piece) => {
+    if (piece.type === "text") {
+      fix.hazard("quoted-pattern-characters", piece.quoted && PATTERN_CHARACTER.test(piece.value) && piece);
+      const isHome = !piece.quoted && piece.start === word.start && piece.value.startsWith("~/");
+      return isHome ? [{ code: "$HOME" }, { value: piece.value.slice(1) }] : { value: piece.value };
+    }
+    const [code, value] = [textOf(piece), model.valueOf(piece)];
+    // A list, or an operand with quotes of its own, would mean something else inside the new quotes.
+    fix.hazard("not-one-pattern", (piece.type === "parameter" ? /[@*'\\~]/ : /^[^$]|\\/).test(code) && piece);
+    if (isQuoted(piece)) {
+      fix.hazard("quoted-pattern-characters", value.constantMatching(PATTERN_CHARACTER));
+      fix.hazard("assumes-plain-path", value.unshownPart());
+    } else {
+      fix.hazard("not-one-pattern", value.constantMatching(/\s/) ?? value.comesFrom("separator"));
+      fix.hazard("ifs-changed", model.changedIfs(word));
+    }
+    return { code };
+  });
+  return `"${interpolate(segments)}"`;
+}

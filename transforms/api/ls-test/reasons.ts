@@ -1,0 +1,35 @@
+import { commonReasons } from "#api";
+
+export const reasons = {
+  "match-may-be-directory": {
+    verdict: "manual",
+    why: "The pattern may match a directory. `ls` then prints what is in it, which may be nothing or many lines.",
+    advice: "If the matches themselves are meant, give `ls` the option `-d` and run again.",
+  },
+  "not-one-pattern": {
+    verdict: "manual",
+    why: "`ls` has several operands, braces, or an option or a redirection that changes what it prints. `compgen -G` takes one pattern.",
+    advice: "Put the matches in an array, and test or count that.",
+  },
+  "glob-options": {
+    verdict: "manual",
+    why: "An option such as `nullglob` or `dotglob`, or `GLOBIGNORE`, may change what the pattern gives here.",
+    advice: "Put the matches in an array, and test or count that.",
+  },
+  "quoted-pattern-characters": {
+    verdict: "manual",
+    why: "A quoted part holds `*`, `?`, `[` or a backslash, which `compgen -G` would take for a pattern.",
+    advice: "Put the matches in an array, and test or count that.",
+  },
+  "assumes-plain-path": {
+    verdict: "unsafe",
+    why: "`compgen -G` takes all of its operand for a pattern. This assumes that the quoted value holds no `*`, `?`, `[` or backslash.",
+    advice: "Check which paths it can be.",
+  },
+  "shadowed-command": commonReasons["shadowed-command"],
+  "status-used": commonReasons["status-used"],
+  "ifs-changed": commonReasons["ifs-changed"],
+  "ifs-may-leak": commonReasons["ifs-may-leak"],
+} as const;
+
+export type LsTestReason = keyof typeof reasons;

@@ -1,0 +1,94 @@
+/** What is done with the output or the status of an `ls`. */
+import {
+  conditionOf,
+  isQuoted,
+  literal,
+  type Node,
+  piecesOf,
+  type Simple,
+  type Statement,
+  textOf,
+  type Word,
+} from "#api";
+
+type Condition = NonNullable<ReturnType<typeof conditionOf>>;
+
+export interface Use {
+  kind: "emptiness" | "count" | "status";
+  /** The command that asks only whether there is a match, and whether it succeeds when there is. */
+  test?: { command: Statement; holdsOnMatch: boolean };
+}
+
+const ZERO_OR_MORE: Record<string, boolean> = {
+  "-gt 0": true,
+  "-ne 0": true,
+  "-ge 1": true,
+  "-eq 0": false,
+  "-le 0": false,
+  "-lt 1": false,
+};
+
+/** The word that is `$(statement)` and nothing else. */
+function wordHolding({ parent: body }: Statement): Word | undefined {
+  const substitution = body?.type === "list" && body.items.length === 1 ? body.parent : undefined;
+  if (substitution?.type !== "substitution" || /^[<>]/.test(substitution.style)) return undefined;
+  const word = (substitution.parent?.type === "double" ? substitution.parent.parent : substitution.parent) as Word;
+  return piecesOf(word).length === 1 ? word : undefined;
+}
+
+/** Whether a condition holds when the word shows a match. Nothing if it asks more than that. */
+function holdsOnMatch(condition: Condition | undefined, word: Word, kind: Use["kind"]): boolean | undefined {
+  if (condition?.type === "not") {
+    const inner = holdsOnMatch(condition.operand, word, kind);
+    return inner === undefined ? undefined : !inner;
+  }
+  if (condition?.type === "unary" && condition.operand === word && kind === "emptiness")
+    return { "-n": true, "-z": false }[condition.operator];
+  if (condition?.type !== "binary" || condition.left !== word) return undefined;
+  const comparison = `${condition.operator} ${literal(condition.right)}`;
+  return kind === "count" ? ZERO_OR_MORE[comparison] : { "!= ": true, "= ": false, "== ": false }[comparison];
+}
+
+function isOperandOfEmptinessTest(condition: Condition | undefined, word: Word): boolean {
+  return condition && "operands" in condition
+    ? condition.operands.some((operand) => isOperandOfEmptinessTest(operand, word))
+    : holdsOnMatch(condition, word, "emptiness") !== undefined;
+}
+
+function testOf(word: Word | undefined, kind: Use["kind"]): Use["test"] {
+  const command = word?.parent;
+  if (!word || (command?.type !== "test" && command?.type !== "simple")) return undefined;
+  // Unquoted, as in `[ -n $(ls *.x) ]`, no match and several matches each give `[` another expression.
+  const isOneOperand = command.type === "test" || kind === "count" || piecesOf(word).every(isQuoted);
+  const holds = holdsOnMatch(conditionOf(command), word, kind);
+  const isBare = command.redirects.length === 0 && command.parent?.type !== "pipeline";
+  return holds !== undefined && isOneOperand && isBare ? { command, holdsOnMatch: holds } : undefined;
+}
+
+/** `if ls *.x >/dev/null; then`, where no branch reads the status: `ls` fails with 2, and `compgen` with 1. */
+function isWholeCondition(command: Node): boolean {
+  const list =
+    command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent.parent : command.parent;
+  const owner = list?.type === "list" && list.items.length === 1 ? list.parent : undefined;
+  const conditions: readonly Node[] =
+    owner?.type === "if" ? owner.conditions : owner?.type === "while" ? [owner.condition] : [];
+  return (
+    !!owner && conditions.includes(list as Node) && !/\$\{?\?|PIPESTATUS|\b(exit|return)\s*(;|$)/m.test(textOf(owner))
+  );
+}
+
+export const discardsOutput = ({ descriptor, operator, target }: Simple["redirects"][number]): boolean =>
+  /^1?>$|^&>$/.test(descriptor + operator) && literal(target) === "/dev/null";
+
+export function useOf(ls: Simple): Use | undefined {
+  const { parent } = ls;
+  if (ls.redirects.some(discardsOutput))
+    return isWholeCondition(ls) ? { kind: "status", test: { command: ls, holdsOnMatch: true } } : undefined;
+  if (parent?.type === "pipeline") {
+    const isCount = parent.items.length === 2 && /^wc +-l$/.test(textOf(parent.items[1] as Statement));
+    return isCount ? { kind: "count", test: testOf(wordHolding(parent), "count") } : undefined;
+  }
+  const word = wordHolding(ls);
+  const isTested = word && isOperandOfEmptinessTest(conditionOf(word.parent), word);
+  return isTested ? { kind: "emptiness", test: testOf(word, "emptiness") } : undefined;
+}
