@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["dist/", "bench/.cache/"] },
+  { ignores: ["dist/", "types/", "bench/.cache/"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["bin/*.js"], languageOptions: { sourceType: "commonjs" } },

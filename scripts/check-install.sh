@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the package as users do, outside the checkout, and checks that each copy prints the same patch.
+# Installs the package as users do, outside the checkout, and checks that each copy prints the same patch and
+# passes the tests of the example transforms.
 # With --git it also installs the last commit from a git URL, into a project and globally.
 set -euo pipefail
 
@@ -22,17 +23,26 @@ install_in_project() {
   local name=$1
   shift
   mkdir "$scratch/$name"
-  echo '{ "private": true }' >"$scratch/$name/package.json"
+  echo '{ "private": true, "type": "module" }' >"$scratch/$name/package.json"
   (cd "$scratch/$name" && npm install "$@" >/dev/null)
   expect_patch "$name" "$scratch/$name/node_modules/.bin/shellshift"
+  cp -R "$checkout"/examples/{which-command,rename-function} "$scratch/$name"
+  (cd "$scratch/$name" && node --test ./*/test.js >log) || { cat "$scratch/$name/log"; exit 1; }
 }
 
+(cd "$checkout" && npx publint --strict "$tarball" && npx attw --profile esm-only --quiet "$tarball")
 install_in_project tarball "$tarball"
+cp "$checkout/test/library/consumer.ts" "$scratch/tarball"
+(cd "$scratch/tarball" && "$checkout/node_modules/.bin/tsc" --noEmit --strict --module nodenext consumer.ts)
 (cd "$scratch/tarball" && node -e 'require("tree-sitter"); require("tree-sitter-bash")')
 install_in_project tarball-without-scripts --ignore-scripts "$tarball"
 # Where no compiler works, npm drops the native packages.
 CC=false CXX=false npm_config_build_from_source=true install_in_project tarball-without-compiler "$tarball"
 test ! -e "$scratch/tarball-without-compiler/node_modules/tree-sitter"
+
+# A plugin that has no node_modules, and a shellshift that is installed elsewhere.
+cp "$checkout/examples/which-command/which-command.js" "$scratch"
+echo 'which cat' | "$scratch/tarball/node_modules/.bin/shellshift" apply -q --plugin "$scratch/which-command.js" - | grep -qx 'command -v cat'
 
 if [[ ${1-} == --git ]]; then
   install_in_project git "git+file://$checkout"

@@ -10,7 +10,7 @@ import { isOldBash, needsNewerBash, runInBash, runnableTarget } from "./real-bas
 
 export interface FixtureOptions {
   /** Ids or definitions. They run unless a fixture's `transforms:` line names others. */
-  transforms: readonly (string | TransformDefinition)[];
+  transforms: readonly (string | { id: string })[];
   /** Writes each fixture's `after` sections. It is on if `UPDATE_FIXTURES` is set. */
   update?: boolean;
 }
@@ -54,7 +54,8 @@ async function checkBehaviour(
 
 /** One test for each fixture in a file, or in the `.txt` files under a folder. Any test runner can run them. */
 export function fixtureTests(location: string | URL, options: FixtureOptions): FixtureTest[] {
-  const { transforms, update = process.env.UPDATE_FIXTURES !== undefined } = options;
+  const { update = process.env.UPDATE_FIXTURES !== undefined } = options;
+  const transforms = options.transforms as readonly (string | TransformDefinition)[];
   const plugins = transforms.filter((each) => typeof each !== "string");
   const tests = readFixtureFiles(location instanceof URL ? fileURLToPath(location) : location).flatMap((file) =>
     file.fixtures.map((fixture): FixtureTest => {

@@ -24,7 +24,7 @@ function workspaceOf(files: SourceFile[], whyLeft: (file: SourceFile) => string 
     mayEdit: (path) => editable.has(path),
     paths: () => paths,
     open: (path) => evidence.get(path),
-    saved: (path) => (evidence.get(path) ?? (files.find((file) => file.path === path) as SourceFile)).saved(),
+    saved: (path) => (evidence.get(path) ?? files.find((file) => file.path === path)).saved(),
     ownScripts: () => scripts.filter(({ path, kind }) => editable.has(path) && kind !== "other-shell"),
   };
 }

@@ -17,7 +17,7 @@ const shown = new Set(
 );
 
 describe.each(transforms)("$id", (transform) => {
-  test("its example is what it writes", async () => {
+  test.runIf(transform.example)("its example is what it writes", async () => {
     const shebang = "#!/bin/bash\n";
     const { texts } = await plan({ "example.sh": shebang + transform.example.before }, [transform]);
     expect(texts["example.sh"]).toBe(shebang + transform.example.after);

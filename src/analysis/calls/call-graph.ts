@@ -22,7 +22,7 @@ import { linksIn, sourcersOf } from "../sources/source-graph.ts";
 import { computedCalls } from "./computed-calls.ts";
 import { functionsNamed } from "./functions.ts";
 
-interface Call {
+type Call = {
   command: Simple;
   /**
    * `direct` names the function as the command. `computed` builds a name that could be the function's. `passed`
@@ -30,7 +30,7 @@ interface Call {
    * whatever the user names.
    */
   how: "direct" | "computed" | "chosen" | "passed" | "source";
-}
+};
 
 const COMMAND_NAME = /^[A-Za-z_][\w:.-]*$/;
 

@@ -5,10 +5,10 @@ import { fileNames } from "../db/repository.ts";
 import { query } from "../db/store.ts";
 import { isIndexed } from "../index/text-index.ts";
 
-interface TextFile {
+type TextFile = {
   path: string;
   text: string;
-}
+};
 
 /** The index knows only whole words, so this reads every file. */
 export const filesContaining = query((db: Database, wanted: string): (TextFile & { script: Script | undefined })[] =>

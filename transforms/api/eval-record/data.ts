@@ -2,6 +2,7 @@
 import {
   commandsNamed,
   descendants,
+  enclosing,
   literal,
   type Model,
   type Node,
@@ -40,7 +41,20 @@ function readersOf(source: Node): { commands: Simple[]; redirects: Simple["redir
     feeders.push(...own, ...stages);
     if (own.length + stages.length > 0) break;
   }
-  const commands = feeders.flatMap((node) => descendants(node, "simple"));
+  // In `cat "$(dirname "$0")/db"`, the `dirname` gives a name and not the text.
+  const givesText = (command: Simple, feeder: Node): boolean => {
+    const around = enclosing(command, "substitution");
+    return (
+      !around ||
+      around.start <= feeder.start ||
+      (feeder.type === "redirect" &&
+        around.start <= feeder.target.start + 1 &&
+        (around.style === "<(" || feeder.operator === "<<<"))
+    );
+  };
+  const commands = feeders.flatMap((feeder) =>
+    descendants(feeder, "simple").filter((command) => givesText(command, feeder)),
+  );
   return { commands, redirects: [...redirects, ...commands.flatMap((command) => command.redirects)] };
 }
 
@@ -58,11 +72,10 @@ export class Data {
   /** As opposed to the output of a program such as `ssh-agent`, which is code. */
   get isFromFile(): boolean {
     const passesText = ({ runs, words }: Simple): boolean =>
-      words.length === 0 || READS_FILES.test(runs) || /^(echo|printf)$/.test(runs);
-    return (
-      this.commands.every(passesText) &&
-      this.commands.length + this.redirects.length > 1 - Number(this.source.type === "substitution")
-    );
+      words.length === 0 || READS_FILES.test(runs) || (/^(echo|printf)$/.test(runs) && this.isSearchedByKey);
+    // A `read` with nothing to feed it takes what the user types.
+    const isFed = this.source.type === "substitution" || this.commands.length + this.redirects.length > 1;
+    return isFed && this.commands.every(passesText);
   }
 
   /** As in `grep "USER='$user'"`. */
@@ -77,7 +90,14 @@ export class Data {
     if (!this.commands.every(({ runs, words }) => words.length === 0 || SELECTS_LINES.test(runs))) return [];
     const operands = this.commands.flatMap(({ runs, words }) => (/read|mapfile/.test(runs) ? [] : words.slice(1)));
     const inputs = this.redirects.filter(({ operator }) => operator === "<").map(({ target }) => target);
-    const names = [...operands, ...inputs].flatMap((word) => this.fileNames(word));
+    const words = [...operands, ...inputs];
+    const names = words.flatMap((word) => this.fileNames(word));
+    // `conf/mysql.conf` is not the `monit/mysql.conf` of the repository.
+    const tails = words
+      .flatMap((word) => this.model.valueOfWord(word).possibleTexts())
+      .map((path) => /[\w.-]*\/?[\w.-]*$/.exec(path)?.[0].replace(/^\.*\//, "") ?? "");
+    const isMeant = ({ path }: { path: string }): boolean =>
+      !path.includes("/") || tails.some((tail) => `/${path}`.endsWith(`/${tail}`));
     const inline = this.redirects.flatMap(
       ({ operator, target, document }) => document ?? (operator === "<<<" ? target : []),
     );
@@ -85,6 +105,7 @@ export class Data {
       ...inline.flatMap((word) => this.samplesOf(word)),
       ...names
         .flatMap((name) => this.model.filesNamed(name))
+        .filter(isMeant)
         .map(({ path, text }) => ({ text, at: { path, start: 0, end: 0 } })),
       ...this.wordsWrittenTo(names).flatMap((word) => this.samplesOf(word)),
     ];

@@ -55,8 +55,11 @@ function isKeyReadAfter(model: Model, site: Simple): boolean {
   );
 }
 
-/** A `printf` format's `%s` and `\n` are an unknown part and a line end. */
-const isRecord = ({ text }: Sample): boolean => RECORDS.test(text.replace(/%[sdq]/g, "\0").replaceAll("\\n", "\n"));
+function isRecord({ text }: Sample): boolean {
+  // In a format, `%s` is an unknown part and `\n` a line end. An unknown start may end inside a value.
+  const shown = text.replace(/%[sdq]/g, "\0").replaceAll("\\n", "\n");
+  return RECORDS.test(shown) || (shown.startsWith("\0") && RECORDS.test(`KEY='${shown}`));
+}
 
 function rewrite({ site, model, fix }: CheckContext<Simple, keyof typeof reasons>): void {
   const operand = operandOf(site) as Piece;
