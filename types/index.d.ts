@@ -236,7 +236,8 @@ type Root = List & {
 	script: Script;
 };
 /** A parsed file, or a piece of code such as the text given to `eval`. Reading one never throws. */
-export declare class Script {
+export type { Script };
+declare class Script {
 	readonly path: string;
 	readonly text: string;
 	readonly root: Root;
@@ -275,7 +276,8 @@ export declare function literal(word: Word | undefined): string | undefined;
 export declare function isQuoted(part: Part): boolean;
 /** Whether a word always gives exactly one argument. */
 export declare function isOneArgument(word: Word): boolean;
-export declare class Code {
+export type { Code };
+declare class Code {
 	readonly holes: readonly Expansion[];
 	readonly script: Script;
 	constructor(text: string, holes: readonly Expansion[]);

@@ -31,7 +31,7 @@ export interface ServerOptions {
 }
 
 /** The bytes of the open documents, by path. */
-export type Buffers = ReadonlyMap<string, Buffer>;
+type Buffers = ReadonlyMap<string, Buffer>;
 
 /** One version of a repository: the disk, and the buffers over it. */
 export interface Version {

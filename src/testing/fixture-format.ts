@@ -16,7 +16,7 @@ export interface Fixture {
   after: Record<string, string>;
 }
 
-export interface FixtureFile {
+interface FixtureFile {
   location: string;
   fixtures: Fixture[];
 }

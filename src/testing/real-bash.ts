@@ -7,7 +7,7 @@ import { type BashVersion, compareVersions } from "../analysis/bash-version/feat
 
 export const BASH = process.env.BASH_UNDER_TEST ?? "bash";
 
-export interface BashResult {
+interface BashResult {
   stdout: string;
   stderr: string;
   status: unknown;

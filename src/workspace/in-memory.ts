@@ -8,8 +8,9 @@ export const STANDARD_INPUT = "stdin";
 
 /** `whyLeft` gives the reason that a file is not edited. */
 function workspaceOf(files: SourceFile[], whyLeft: (file: SourceFile) => string | undefined, root = ""): Workspace {
-  const evidence = new Map(files.filter(({ isEvidence }) => isEvidence).map((file) => [file.path, file]));
-  const paths = [...evidence.keys()].sort();
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  const open = (path: string): SourceFile | undefined => (byPath.get(path)?.isEvidence ? byPath.get(path) : undefined);
+  const paths = [...byPath.keys()].filter(open).sort();
   const editable = new Set(files.filter((file) => !whyLeft(file)).map(({ path }) => path));
   const scripts = files.filter(({ kind }) => kind !== "data");
   return {
@@ -23,8 +24,8 @@ function workspaceOf(files: SourceFile[], whyLeft: (file: SourceFile) => string 
     uncommitted: new Set(),
     mayEdit: (path) => editable.has(path),
     paths: () => paths,
-    open: (path) => evidence.get(path),
-    saved: (path) => (evidence.get(path) ?? files.find((file) => file.path === path)).saved(),
+    open,
+    saved: (path) => (byPath.get(path) as SourceFile).saved(),
     ownScripts: () => scripts.filter(({ path, kind }) => editable.has(path) && kind !== "other-shell"),
   };
 }

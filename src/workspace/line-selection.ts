@@ -11,7 +11,7 @@ import { isUnder } from "./given-paths.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A path on the command line. */
-export interface Operand {
+interface Operand {
   typed: string;
   name: string;
   lines?: { from: number; to: number };

@@ -48,5 +48,5 @@ describe("a transform rewrites most generated scripts, and keeps what they do", 
 
 // Such code rightly makes many sites unsafe, so fewer are rewritten.
 describe("code that reaches into an idiom does what it did", () => {
-  testEach(OUTSIDERS, repositoriesFor, { runs: count / 4, floor: 1 / 3 });
+  testEach(OUTSIDERS, repositoriesFor, { runs: count / 4, floor: 1 / 5 });
 });

@@ -7,7 +7,7 @@ import { byFile } from "../overlay.ts";
 import { rewrittenStatements } from "./rewritten-statements.ts";
 
 /** Other words of a command, such as `ls` or `files`, are also English. */
-const CODE_WORD = /\beval\b|\b[a-z\d]+_\w+/gi;
+const CODE_WORD = /\beval\b(?!-)|\b[a-z\d]+_\w+/gi;
 
 /** The comments on the lines just above a place, and at the end of its first line. */
 function commentsOn({ text, comments }: Script, { start }: Span): string[] {

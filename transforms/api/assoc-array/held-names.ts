@@ -16,7 +16,7 @@ import {
 import { printedTo, targetOfPrintf } from "./direct-uses.ts";
 import { expansionOf, type Key, keyIn, nameIn, type Use } from "./member.ts";
 
-export interface HeldName {
+interface HeldName {
   /** The assignment to the variable, which goes. */
   definition: Use;
   uses: Use[];

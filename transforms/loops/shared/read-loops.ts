@@ -1,6 +1,7 @@
 /** What is shared by rewrites that take a `while read` loop out of its pipeline. */
 import { type Answer, argumentsOf, type Model, readOfPipeStatus } from "#model";
 import { descendants, nameRunBy, type Pipeline, scriptOf, type Statement, type While } from "#syntax";
+import { firstOf } from "#util";
 import { bareText, literal, soleCommand } from "#words";
 
 export const isReadLoop = (stage: Statement | undefined): stage is While =>
@@ -42,11 +43,16 @@ export function subshellUse(model: Model, loop: While, pipeline: Pipeline): Subs
   const stop = mayFailQuietly ? model.errexitFor(pipeline) : undefined;
   // Under `set -e`, the script ended with the subshell anyway.
   const endedScript = model.isCertainlyOn("errexit", pipeline) && pipeline.parent === scriptOf(pipeline).root;
+  // A CI step or a Makefile that sources this file may read a variable of the loop.
+  const readOutside = (): Answer =>
+    firstOf(model.leakedWrites(loop), ({ name, node }) => model.outsideRead(name, scriptOf(loop)) && node);
   return {
     error: staysInSubshell || endedScript ? undefined : model.fatalExpansion(loop),
     // A subshell does not inherit an `ERR` trap.
     effect: staysInSubshell ? undefined : (model.shellEffect(loop) ?? model.mayBeOn("errtrap", pipeline)),
-    leak: staysInSubshell ? undefined : (model.readOfLeakedWrite(loop, pipeline) ?? model.mayBeOn("allexport", loop)),
+    leak: staysInSubshell
+      ? undefined
+      : (model.readOfLeakedWrite(loop, pipeline) ?? model.mayBeOn("allexport", loop) ?? readOutside()),
     status: (model.mayBeOn("pipefail", pipeline) && model.statusUse(pipeline)) ?? stop ?? readOfPipeStatus(pipeline),
     stop,
   };
