@@ -163,3 +163,14 @@ export function lazy<V>(about: readonly Key[], compute: () => V): () => V {
 
 /** Runs `compute` without recording its reads as dependencies of the running query. */
 export const untracked = <V>(compute: () => V): V => new Entry(compute).get();
+
+/** A query whose key is two texts, of which the first holds no NUL. */
+export function pairQuery<O extends object, V>(
+  compute: (owner: O, first: string, second: string) => V,
+): typeof compute {
+  const ask = query((owner: O, key: string) => {
+    const split = key.indexOf("\0");
+    return compute(owner, key.slice(0, split), key.slice(split + 1));
+  });
+  return (owner, first, second) => ask(owner, `${first}\0${second}`);
+}

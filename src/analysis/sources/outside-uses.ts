@@ -4,7 +4,7 @@
  * is in many unrelated files, so a file counts only if something ties it to the script.
  */
 import { type Place, type Scope, scopeOf, type Script } from "#syntax";
-import { closure, distinct, firstOf } from "#util";
+import { closure, distinct, firstOf, memo } from "#util";
 import { templateOf } from "#words";
 import { reachableFrom, unresolvedSourceFrom } from "../calls/reachability.ts";
 import type { Database } from "../db/database.ts";
@@ -152,20 +152,23 @@ export function useByPlugin(db: Database, name: string, scopes: readonly Scope[]
   );
 }
 
+/** The names that stand before a `=` in a script's comments, words and here-documents. */
+const settingsInProse = memo((script: Script): Set<string> => {
+  const texts = [
+    ...script.comments.map(({ start, end }) => script.text.slice(start, end)),
+    ...script.all("simple").flatMap(({ words }) => words.map(templateOf)),
+    ...script.all("redirect").map(({ document }) => templateOf(document)),
+  ];
+  return new Set(texts.join("\n").match(/(?<![\w-])\w+(?==)/g));
+});
+
 /** Whether a manual, a sample, a comment or a string has the name in it, as well as the code of these scripts. */
 export function isNamedOutsideCode(db: Database, name: string, scripts: readonly Script[]): boolean {
-  const setting = new RegExp(`(?<![\\w-])${name}=`);
-  const isInProse = (script: Script): boolean =>
-    [
-      ...script.comments.map(({ start, end }) => script.text.slice(start, end)),
-      ...script.all("simple").flatMap(({ words }) => words.map(templateOf)),
-      ...script.all("redirect").map(({ document }) => templateOf(document)),
-    ].some((text) => setting.test(text));
   const others = textFilesWithWord(db, name).filter(
     (path) => !isIndexed(db, path) || isDocument(path) || isSettingsFile(db, path),
   );
   return (
-    scripts.some(isInProse) ||
-    others.some((path) => anywhereIn(db, path, `${setting.source}|${spellingsOf(name, "variable").inProse}`))
+    scripts.some((script) => settingsInProse(script).has(name)) ||
+    others.some((path) => anywhereIn(db, path, `(?<![\\w-])${name}=|${spellingsOf(name, "variable").inProse}`))
   );
 }

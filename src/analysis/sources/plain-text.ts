@@ -1,9 +1,9 @@
 /** Searches files of any language as text. A line that starts with `#` is taken for a comment. */
-import { posix } from "node:path";
 import { type Place, wordOffsets } from "#syntax";
 import { distinct } from "#util";
+import { posix } from "node:path";
 import type { Database } from "../db/database.ts";
-import { query } from "../db/store.ts";
+import { pairQuery, query } from "../db/store.ts";
 import { isDocument } from "../heuristics/file-purpose.ts";
 import { textFilesWithWord } from "../index/text-index.ts";
 
@@ -20,7 +20,7 @@ interface Match extends Place {
 }
 
 /** The matches in a file, other than in comments. */
-export function matchesIn(db: Database, path: string, pattern: string): Match[] {
+export const matchesIn = pairQuery((db: Database, path: string, pattern: string): readonly Match[] => {
   const text = db.text(path);
   return [...text.matchAll(new RegExp(pattern, "gm"))].flatMap((match) => {
     const [start, end] = [match.index, match.index + match[0].length];
@@ -28,7 +28,7 @@ export function matchesIn(db: Database, path: string, pattern: string): Match[] 
     const line = text.slice(text.lastIndexOf("\n", end - 1) + 1, lineEnd < 0 ? undefined : lineEnd);
     return /^\s*#/.test(line) ? [] : { path, start, end, line, groups: match.slice(1) };
   });
-}
+});
 
 /** The places in code, in any text file, that hold a file's name. */
 export const placesNaming = query((db: Database, name: string): Match[] =>
@@ -49,13 +49,16 @@ export const installedNames = query((db: Database, path: string): string[] => {
   return distinct([name, ...renamed.filter((each) => !/^(s?bin|lib|etc|opt|tmp)$|\.d$/.test(each))]);
 });
 
+const holdsWord = pairQuery((db: Database, file: string, word: string) => wordOffsets(db.text(file), word).length > 0);
+
+const holdsPatternIn = pairQuery((db: Database, file: string, folder: string) =>
+  [`${folder}/*`, `${folder}/$`, `${folder}"/*`, `find ${folder}`].some((text) => db.text(file).includes(text)),
+);
+
 /** Whether a file has a script's name in it, or a pattern in the script's folder such as `steps/*.sh`. */
 export function pointsAt(db: Database, file: string, script: string): boolean {
-  const folder = posix.basename(posix.dirname(script));
-  const holds = (name: string): boolean => wordOffsets(db.text(file), name).length > 0;
-  const asPattern = (): boolean =>
-    [`${folder}/*`, `${folder}/$`, `${folder}"/*`, `find ${folder}`].some((text) => db.text(file).includes(text));
-  return file !== script && (holds(posix.basename(script)) || (folder !== "." && asPattern()));
+  const [folder, name] = [posix.basename(posix.dirname(script)), posix.basename(script)];
+  return file !== script && (holdsWord(db, file, name) || (folder !== "." && holdsPatternIn(db, file, folder)));
 }
 
 /** What a Makefile, a Dockerfile or a YAML file gives one of its variables, without the quotes round it. */

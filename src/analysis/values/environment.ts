@@ -7,9 +7,9 @@ import { accessesOf } from "../bindings/accesses.ts";
 import { mentionsOf } from "../bindings/mentions.ts";
 import { factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
-import { query } from "../db/store.ts";
+import { pairQuery, query } from "../db/store.ts";
 import { filesWithWord } from "../index/text-index.ts";
-import { closureAt } from "../sources/source-closure.ts";
+import { sourceClosureOf } from "../sources/source-closure.ts";
 import { environmentInOtherFiles, startsOf } from "../sources/starts.ts";
 
 interface Exports {
@@ -43,16 +43,16 @@ const scriptsPassingOn = query((db: Database, name: string): string[] =>
   /[a-z]/.test(name) ? [] : filesWithWord(db, name).filter((path) => mayPassOn(db.text(path), name)),
 );
 
-export function exportsTo(db: Database, script: Script, name: string): Exports {
-  const own = closureAt(db, script.root).paths;
-  const starters = startsOf(db, script.path).map(({ command }) => scriptOf(command));
-  const others = scriptsPassingOn(db, name).flatMap((path) => (own.has(path) ? [] : db.script(path)));
+export const exportsTo = pairQuery((db: Database, path: string, name: string): Exports => {
+  const own = sourceClosureOf(db, path).paths;
+  const starters = startsOf(db, path).map(({ command }) => scriptOf(command));
+  const others = scriptsPassingOn(db, name).flatMap((other) => (own.has(other) ? [] : db.script(other)));
   const all = distinct([...starters, ...others]).map((other) => exportsIn(other, name));
   return {
     writes: all.flatMap(({ writes }) => writes),
     // An array is never in the environment.
-    texts: [...all.flatMap(({ texts }) => texts), ...environmentInOtherFiles(db, script.path, name)].filter(
+    texts: [...all.flatMap(({ texts }) => texts), ...environmentInOtherFiles(db, path, name)].filter(
       (text) => !text.startsWith("("),
     ),
   };
-}
+});

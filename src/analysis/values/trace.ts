@@ -1,5 +1,4 @@
 /** Traces which values can reach a word, a variable or a function's parameter. */
-import { posix } from "node:path";
 import {
   type Assignment,
   decodeAnsiC,
@@ -41,6 +40,7 @@ import {
   unquotedShape,
   wordOf,
 } from "#words";
+import { posix } from "node:path";
 import type { Access } from "../bindings/access.ts";
 import { accessesOf, commandOf, isLocalAt, namerefAt, writesIn } from "../bindings/accesses.ts";
 import { passedNames } from "../calls/call-graph.ts";
@@ -218,7 +218,7 @@ const assignsByName = inCallees((_db, body) =>
 
 /** `PREFIX=/opt ./install.sh` */
 function givenAtStart(db: Database, script: Script, name: string, at: Node): Value[] {
-  const { writes, texts } = exportsTo(db, script, name);
+  const { writes, texts } = exportsTo(db, script.path, name);
   return [...writes.map((write) => writtenValue(db, write)), ...texts.map((text) => Value.text(text, at))];
 }
 

@@ -49,6 +49,7 @@ export const MAX_STEPS = 600;
 export const MAX_TEXTS = 300;
 
 export class Value {
+  private texts: (() => string[]) | undefined;
   private traced: (() => Provenance) | undefined;
 
   private constructor(
@@ -127,7 +128,7 @@ export class Value {
 
   /** The strings that it may be, with `ANYTHING` for each part that is not known. */
   possibleTexts(): string[] {
-    return textsOf(this, true, new Map());
+    return (this.texts ??= lazy([this.at], () => textsOf(this, true, new Map())))();
   }
 
   /** Whether a possible text matches. An unknown part is the one character `ANYTHING`, so `/^-/` does not match it. */
@@ -188,6 +189,16 @@ function findEmpty(value: Value, isEmptyUnknown: (origin: Origin) => boolean, se
   return empty;
 }
 
+/** Every way to join one text of each part. Past `MAX_TEXTS`, the start counts as unknown. */
+function joinedTexts(parts: readonly string[][]): string[] {
+  let starts = [""];
+  for (const [index, texts] of parts.entries()) {
+    if (index < parts.length - 1 && starts.length * texts.length > MAX_TEXTS) starts = [ANYTHING];
+    else starts = starts.flatMap((start) => texts.map((text) => start + text));
+  }
+  return starts;
+}
+
 function textsOf(value: Value, followsNames: boolean, known: Map<Value, string[]>): string[] {
   const { form } = value;
   if (form.kind === "text") return [form.text];
@@ -197,10 +208,8 @@ function textsOf(value: Value, followsNames: boolean, known: Map<Value, string[]
   // A value that is built on itself may be anything.
   known.set(value, [ANYTHING]);
   const inner = (part: Value): string[] => textsOf(part, followsNames, known);
-  const extend = (starts: string[], part: Value): string[] =>
-    (starts.length > MAX_TEXTS ? [ANYTHING] : starts).flatMap((start) => inner(part).map((text) => start + text));
   if (form.kind === "unknown") texts = [form.origin === "unset" ? "" : ANYTHING];
-  else if (form.kind === "join") texts = form.parts.reduce(extend, [""]);
+  else if (form.kind === "join") texts = joinedTexts(form.parts.map(inner));
   else if (form.kind === "either")
     texts = form
       .options()
