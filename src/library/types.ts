@@ -126,6 +126,8 @@ export interface Model {
   changedIfs(at: Node): Answer;
   /** What depends on a statement's exit status: a test, `$?`, a caller or `set -e`. */
   statusUse(statement: Statement): Answer;
+  /** Where a statement reads `$?` or `PIPESTATUS` of the command before it, itself or in what it calls. */
+  readOfPreviousStatus(statement: Node): Answer;
   /** Where `set -e` or an `ERR` trap is set up, if a failure of the statement may trigger it. */
   errexitFor(statement: Statement): Answer;
 

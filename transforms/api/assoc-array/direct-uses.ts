@@ -52,13 +52,16 @@ function keysOf(uses: ReturnType<typeof namedUses>): Pick<Use, "reads" | "writes
   };
 }
 
-function spelledOut(script: Script, prefix: string): Use[] {
+function spelledOut(model: Model, script: Script, prefix: string): Use[] {
   return namedUses(script, (name) => keyIn([name], prefix)).map(({ node, key }) => ({
     node,
     claims: [nameSpan(node)],
     ...keysOf([{ node, key }]),
     rewrite(fix, element) {
       const [span, text] = editOf(node, element(key));
+      // `set -u` stops at the length of an unset variable, and not at that of a missing element.
+      const isLength = node.type === "parameter" && node.prefix === "#";
+      fix.hazard("member-used-otherwise", isLength && model.mayBeOn("nounset", node) && node);
       fix.replace(node, text, span);
     },
   }));
@@ -87,8 +90,8 @@ function evaluated(model: Model, command: Simple, prefix: string): Use | [] {
     }, code.script.text);
   const rest = printed(() => "x");
   const isSpelledOut = code.holesIn(rest).length === 0 && !rest.includes(prefix) && code.script.comments.length === 0;
-  // Backticks would take a level of backslashes from the code, and a later key could see an earlier assignment.
-  const isMovable = !/[\\`]/.test(rest) && only.assignments.length <= 1;
+  // Backticks would take a level of backslashes from the code, and a later key could see an earlier command's write.
+  const isMovable = !/[\\`;&]|\$\((?!\()/.test(rest) && only.assignments.length <= 1 && only.redirects.length === 0;
   if (uses.length === 0 || !isSpelledOut || !isMovable) return [];
   return {
     node: command,
@@ -105,7 +108,11 @@ function evaluated(model: Model, command: Simple, prefix: string): Use | [] {
 export function printedTo(model: Model, command: Simple, target: Word, key: Key): Use {
   const [format, value, extra] = command.words.slice(3);
   const assigned =
-    /^[\w.-]+$/.test(literal(format) ?? "") && !value ? format : literal(format) === "%s" && !extra ? value : undefined;
+    /^\w[\w.-]*$/.test(literal(format) ?? "") && !value
+      ? format
+      : literal(format) === "%s" && !extra
+        ? value
+        : undefined;
   const isPlain =
     assigned &&
     isOneArgument(assigned) &&
@@ -162,7 +169,8 @@ function declared(command: Simple, prefix: string): Use | [] {
     !word ||
     !name ||
     !key?.every((part) => (typeof part === "string" ? /^\w+$/.test(part) : isKeyPart(part))) ||
-    value.includes(prefix)
+    value.includes(prefix) ||
+    value.includes("@")
   )
     return [];
   return {
@@ -181,7 +189,7 @@ export function directUses(model: Model, script: Script, prefix: string): Use[] 
     return target && key ? printedTo(model, command, target, key) : [];
   });
   return [
-    ...spelledOut(script, prefix),
+    ...spelledOut(model, script, prefix),
     ...printed,
     ...commandsNamed(script, "eval").flatMap((command) => evaluated(model, command, prefix)),
     ...commandsNamed(script, "unset").flatMap((command) => unset(command, prefix)),

@@ -1,6 +1,7 @@
 /** Uses through a variable that holds a member's name: `name=price_$item`, and then `${!name}` or `printf -v "$name"`. */
 import {
   type Assignment,
+  commandsNamed,
   descendants,
   type Fix,
   literal,
@@ -11,6 +12,7 @@ import {
   scopeOf,
   scriptOf,
   type Simple,
+  textOf,
   type Word,
 } from "#api";
 import { printedTo, targetOfPrintf } from "./direct-uses.ts";
@@ -87,7 +89,12 @@ export function heldName(model: Model, assignment: Assignment, prefix: string): 
       );
     return isSteady && node.type === "parameter" ? useThrough(model, node, key) : undefined;
   });
-  if (uses.length === 0 || !uses.every((use) => use !== undefined)) return undefined;
+  // In `local item=$1 name=price_$item`, the `$item` is still the caller's.
+  const isKeySetHere = command.assignments.some((other) => keyVariables.some((part) => part.name === other.name));
+  const isPassedOn = commandsNamed(scriptOf(command), "trap", "export").some((other) =>
+    new RegExp(`\\b${name}\\b`).test(textOf(other)),
+  );
+  if (isKeySetHere || isPassedOn || uses.length === 0 || !uses.every((use) => use !== undefined)) return undefined;
 
   const others = accesses.filter((access) => access.node !== assignment && !reached.includes(access));
   const declaration =
@@ -103,7 +110,7 @@ export function heldName(model: Model, assignment: Assignment, prefix: string): 
     reads: [],
     writes: [],
     rewrite(fix) {
-      fix.hazard("status-used", model.statusUse(command)?.type === "parameter" && command);
+      fix.hazard("status-used", model.readOfPreviousStatus(body.items[body.items.indexOf(command) + 1] as Node));
       // Other assignments to the variable still need it to be local.
       if (isLocal && others.length > 0) fix.replace(assignment, name);
       else remove(fix, assignment);

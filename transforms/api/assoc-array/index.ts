@@ -11,6 +11,7 @@ import {
 } from "#api";
 import { exportOfFunctionAround } from "../shared/other-shell.ts";
 import { addAtTop } from "../shared/top-of-file.ts";
+import { builtNameIn } from "./built-names.ts";
 import { candidatesIn, type Family, familyAt, type Mention, prefixAt } from "./family.ts";
 import { isComputed, type Key, keyText, type Use } from "./member.ts";
 import { reasons, type TableReason } from "./reasons.ts";
@@ -60,7 +61,6 @@ function checkKeys(fix: TableFix, model: Model, { uses }: Family, prefix: string
   }
 }
 
-/** Where a name that is built in another way, as `${kind}_tea` is, may be a member's. */
 function otherComputedAccess(
   model: Model,
   { uses }: Family,
@@ -73,13 +73,11 @@ function otherComputedAccess(
   const keys = new Set(
     uses.flatMap(({ reads, writes }) => [...reads, ...writes]).flatMap((key) => textsOf(model, key)),
   );
-  const answers = [...keys].map((key) =>
-    model.computedAccessTo(
-      scripts,
-      prefix + key.replaceAll(UNKNOWN, "x"),
-      (node) => !uses.some((use) => holds(use, node)),
-    ),
-  );
+  const isOther = (node: Node): boolean => !uses.some((use) => holds(use, node));
+  const answers = [
+    ...[...keys].map((key) => model.computedAccessTo(scripts, prefix + key.replaceAll(UNKNOWN, "x"), isOther)),
+    ...scripts.map((script) => builtNameIn(model, script, prefix, isOther)),
+  ];
   return answers.find((answer) => answer && answer.type !== "unknown") ?? answers.find(Boolean);
 }
 
@@ -97,7 +95,7 @@ function declare(fix: TableFix, model: Model, { scripts, uses }: Family, array: 
 /** A word that is in a comment or a message may still be a new variable's name. */
 const isVariable = ({ text }: { text: string }, name: string): boolean =>
   new RegExp(
-    String.raw`\$\{?[#!]?${name}\b|\b${name}(\[|\+?=)|\b(for|read|local|declare|export|unset|mapfile|getopts|printf -v)\b.*\b${name}\b|(=|\(\(.*)["']?\b${name}\b`,
+    String.raw`[{$][#!]?${name}\b|\b${name}(\[|\+?=)|\b(for|let|read|local|declare|export|unset|mapfile|getopts|printf -v)\b.*\b${name}\b|(=|\(\(.*)["']?\b${name}\b`,
   ).test(text);
 
 function rewrite({ site, model, fix }: CheckContext<Node, TableReason>): void {

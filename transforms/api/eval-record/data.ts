@@ -12,9 +12,10 @@ import {
   type Word,
 } from "#api";
 
-const READS_FILES = /^([ef]?grep|cat|sed|head|tail|awk|cut|sort|tac|tr|uniq|read|mapfile|readarray)$/;
-/** These pass whole lines on as they are. */
-const SELECTS_LINES = /^([ef]?grep|cat|head|tail|sort|tac|uniq|read|mapfile|readarray)$/;
+/** These pass whole lines on as they are, and so does a `sed` that only picks or deletes some. */
+const selectsLines = (command: Simple): boolean =>
+  /^([ef]?grep|cat|head|tail|sort|tac|uniq|read)$/.test(command.runs) ||
+  /^sed (-n )?['"]?(\/[^/]*\/|[\d,$]+)[dp]['"]?( \S+)?$/.test(textOf(command));
 
 export interface Sample {
   /** With `\0` for each expansion. */
@@ -22,9 +23,10 @@ export interface Sample {
   at: Node | { path: string; start: number; end: number };
 }
 
+/** An expansion that quotes for `eval` stands for an escaped quote, which no record has. */
 const outline = (word: Word): string =>
   piecesOf(word)
-    .map((piece) => (piece.type === "text" ? piece.value : "\0"))
+    .map((piece) => (piece.type === "text" ? piece.value : /@Q|\\\\/.test(textOf(piece)) ? "'\\''" : "\0"))
     .join("");
 
 /** The commands that give a source its text: those of `$(…)`, or a `read` and whatever feeds its loop. */
@@ -71,8 +73,10 @@ export class Data {
 
   /** As opposed to the output of a program such as `ssh-agent`, which is code. */
   get isFromFile(): boolean {
-    const passesText = ({ runs, words }: Simple): boolean =>
-      words.length === 0 || READS_FILES.test(runs) || (/^(echo|printf)$/.test(runs) && this.isSearchedByKey);
+    const passesText = (command: Simple): boolean =>
+      command.words.length === 0 ||
+      selectsLines(command) ||
+      (/^(echo|printf)$/.test(command.runs) && this.isSearchedByKey);
     // A `read` with nothing to feed it takes what the user types.
     const isFed = this.source.type === "substitution" || this.commands.length + this.redirects.length > 1;
     return isFed && this.commands.every(passesText);
@@ -87,8 +91,7 @@ export class Data {
 
   /** The texts of here-documents, of the repository's own copy of the file, and of what scripts write to it. */
   samples(): Sample[] {
-    if (!this.commands.every(({ runs, words }) => words.length === 0 || SELECTS_LINES.test(runs))) return [];
-    const operands = this.commands.flatMap(({ runs, words }) => (/read|mapfile/.test(runs) ? [] : words.slice(1)));
+    const operands = this.commands.flatMap(({ runs, words }) => (runs === "read" ? [] : words.slice(1)));
     const inputs = this.redirects.filter(({ operator }) => operator === "<").map(({ target }) => target);
     const words = [...operands, ...inputs];
     const names = words.flatMap((word) => this.fileNames(word));
@@ -150,6 +153,7 @@ export class Data {
 }
 
 function wordsPrintedBy({ runs, words, redirects }: Simple): Word[] {
+  if (/^(declare|typeset)$/.test(runs)) return words.slice(0, 1);
   if (/^(cat|tee)$/.test(runs))
     return redirects.flatMap(({ operator, target, document }) => document ?? (operator === "<<<" ? target : []));
   const operands = /^(echo|printf)$/.test(runs)

@@ -55,9 +55,10 @@ function isKeyReadAfter(model: Model, site: Simple): boolean {
   );
 }
 
-function isRecord({ text }: Sample): boolean {
+function isRecord({ text, at }: Sample): boolean {
   // In a format, `%s` is an unknown part and `\n` a line end. An unknown start may end inside a value.
-  const shown = text.replace(/%[sdq]/g, "\0").replaceAll("\\n", "\n");
+  const shown = "type" in at ? text.replace(/%[sd]/g, "\0").replaceAll("\\n", "\n") : text;
+  if (shown.includes("%q")) return false;
   return RECORDS.test(shown) || (shown.startsWith("\0") && RECORDS.test(`KEY='${shown}`));
 }
 

@@ -1,11 +1,20 @@
-import { type CheckContext, commandsNamed, defineTransform, literal, type Simple, textOf, type Word } from "#api";
-import { isPattern, namesOnlyFiles, quotedPattern } from "./pattern.ts";
+import {
+  type CheckContext,
+  commandsNamed,
+  defineTransform,
+  literal,
+  scriptOf,
+  type Simple,
+  textOf,
+  type Word,
+} from "#api";
+import { directoryAmongMatches, isPattern, needsSubshell, quotedPattern } from "./pattern.ts";
 import { type LsTestReason, reasons } from "./reasons.ts";
-import { discardsOutput, type Use, useOf } from "./uses.ts";
+import { afterFailureOf, discardsOutput, type Use, useOf } from "./uses.ts";
 
 const GLOB_OPTIONS = ["nullglob", "failglob", "dotglob", "nocaseglob", "noglob"] as const;
 /** With these, `ls` still prints one line for each file that it is given. */
-const HARMLESS_OPTION = /^-[1dlaAtrSh]+$|^--$/;
+const HARMLESS_OPTION = /^-[1dlaAtrSh]+$/;
 
 const isOption = (word: Word): boolean => literal(word)?.startsWith("-") === true && !isPattern(word);
 
@@ -29,17 +38,23 @@ function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): 
     ls.redirects.find((each) => !silencesErrors(each, use) && !discardsOutput(each)),
   );
   const listsMatches = use.kind === "status" || options.some((word) => /^-\w*d/.test(textOf(word)));
-  fix.hazard("match-may-be-directory", !listsMatches && !namesOnlyFiles(pattern) && pattern);
+  fix.hazard("match-may-be-directory", !listsMatches && directoryAmongMatches(model, pattern));
   for (const option of GLOB_OPTIONS) fix.hazard("glob-options", model.mayBeOn(option, ls));
   fix.hazard("glob-options", model.definitionsAt("GLOBIGNORE", ls).writes[0]?.node);
   const compgen = `compgen -G ${quotedPattern(fix, model, pattern)}`;
 
-  if (!use.test) {
+  if (!use.test || (use.kind !== "status" && needsSubshell(model, pattern))) {
     // With no match `ls` fails with 2, and `compgen` with 1.
     const isCounted = ls.parent?.type === "pipeline";
     fix.hazard("status-used", isCounted && model.mayBeOn("pipefail", ls) && model.statusUse(ls.parent));
+    fix.hazard("status-used", isCounted && scriptOf(ls).expansions.get("PIPESTATUS")?.[0]);
     return void fix.replace(ls, compgen);
   }
+  const next = use.kind === "status" ? afterFailureOf(ls) : undefined;
+  fix.hazard(
+    "status-used",
+    next && (/^(exit|return)\b(?! +[\d"$])/.test(textOf(next)) ? next : model.readOfPreviousStatus(next)),
+  );
   const { command, holdsOnMatch } = use.test;
   const negation = command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent : undefined;
   // `set -e` takes no notice of a command that starts with `!`.

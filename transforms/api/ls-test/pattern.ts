@@ -1,10 +1,23 @@
 /** An operand of `ls` as the quoted pattern that `compgen -G` takes. */
-import { type Fix, interpolate, isQuoted, type Model, piecesOf, textOf, type Word } from "#api";
+import {
+  commandsNamed,
+  descendants,
+  type Fix,
+  interpolate,
+  isQuoted,
+  type Model,
+  type Node,
+  piecesOf,
+  scriptOf,
+  textOf,
+  type Word,
+} from "#api";
 import type { LsTestReason } from "./reasons.ts";
 
-const PATTERN_CHARACTER = /[*?[\\]/;
+const PATTERN_CHARACTER = /[*?[\\(!]/;
 /** A pattern with an extension, as `*.log` or `*.$kind`, or for devices. `conf.d` and `repo.git` are directories. */
-const NAMES_FILES = /[^/]\.(?!(d|git|app)$)(?!(?<=\d\.)\d)[^/]*[\w\0][^/]*$|^\/dev\/(sd|tty|nvme|loop|video)[^/]*$/;
+const NAMES_FILES =
+  /[^/]\.(?!(d|git|app)\W*$)(?!(?<=\d\.)[\d[])[^/]*[\w\0][^/]*$|^\/dev\/(sd|tty|nvme|loop|video)[^/]*$/;
 
 /** The word's text with `\0` for each expansion, and `_` for each quoted character that `keep` does not take. */
 const outline = (word: Word, keep: RegExp): string =>
@@ -20,7 +33,28 @@ const outline = (word: Word, keep: RegExp): string =>
 
 export const isPattern = (word: Word): boolean => /[*?]|\[.+\]/.test(outline(word, /[./]/));
 
-export const namesOnlyFiles = (word: Word): boolean => NAMES_FILES.test(outline(word, /[\w./]/));
+/** What shows that a match may be a directory: the pattern itself, or a `mkdir` of a name with its extension. */
+export function directoryAmongMatches(model: Model, word: Word): Node | undefined {
+  const last = piecesOf(word).at(-1);
+  const pattern = outline(word, /[\w./]/);
+  const ends = last && last.type !== "text" ? model.valueOf(last).possibleTexts() : [pattern.slice(-1)];
+  const patterns = ends.map((end) => pattern.slice(0, -1) + end);
+  if (!patterns.every((each) => NAMES_FILES.test(each))) return word;
+  const extensions = patterns.flatMap((each) => /\.\w+$/.exec(each) ?? []);
+  return commandsNamed(scriptOf(word), "mkdir")
+    .flatMap(({ words }) => words)
+    .find((made) => extensions.some((extension) => outline(made, /[\w./]/).endsWith(extension)));
+}
+
+/** Whether expanding it may fail or write, which `$(…)` kept to itself. */
+export const needsSubshell = (model: Model, word: Word): boolean =>
+  descendants(word, "arithmetic").length > 0 ||
+  descendants(word, "parameter").some(
+    (node) =>
+      /[=?]/.test(node.operator) ||
+      (model.mayBeOn("nounset", node) &&
+        model.valueOf(node).comesFrom("unset", "environment", "argument", "settings", "untraced")),
+  );
 
 export function quotedPattern(fix: Fix<LsTestReason>, model: Model, word: Word): string {
   fix.hazard("not-one-pattern", /[{(]|\*\*|^~[^/]/.test(outline(word, /[./]/)) && word);
@@ -28,6 +62,7 @@ export function quotedPattern(fix: Fix<LsTestReason>, model: Model, word: Word):
     if (piece.type === "text") {
       fix.hazard("quoted-pattern-characters", piece.quoted && PATTERN_CHARACTER.test(piece.value) && piece);
       const isHome = !piece.quoted && piece.start === word.start && piece.value.startsWith("~/");
+      fix.hazard("assumes-plain-path", isHome && piece);
       return isHome ? [{ code: "$HOME" }, { value: piece.value.slice(1) }] : { value: piece.value };
     }
     const [code, value] = [textOf(piece), model.valueOf(piece)];

@@ -18,7 +18,7 @@ export const reasons = {
   },
   "quoted-pattern-characters": {
     verdict: "manual",
-    why: "A quoted part holds `*`, `?`, `[` or a backslash, which `compgen -G` would take for a pattern.",
+    why: "A quoted part holds a character such as `*`, `[` or a backslash, which `compgen -G` would take for a pattern.",
     advice: "Put the matches in an array, and test or count that.",
   },
   "assumes-plain-path": {

@@ -1,15 +1,5 @@
 /** What is done with the output or the status of an `ls`. */
-import {
-  conditionOf,
-  isQuoted,
-  literal,
-  type Node,
-  piecesOf,
-  type Simple,
-  type Statement,
-  textOf,
-  type Word,
-} from "#api";
+import { conditionOf, isQuoted, literal, piecesOf, type Simple, type Statement, textOf, type Word } from "#api";
 
 type Condition = NonNullable<ReturnType<typeof conditionOf>>;
 
@@ -65,16 +55,21 @@ function testOf(word: Word | undefined, kind: Use["kind"]): Use["test"] {
   return holds !== undefined && isOneOperand && isBare ? { command, holdsOnMatch: holds } : undefined;
 }
 
-/** `if ls *.x >/dev/null; then`, where no branch reads the status: `ls` fails with 2, and `compgen` with 1. */
-function isWholeCondition(command: Node): boolean {
-  const list =
-    command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent.parent : command.parent;
+/** `! ls …`, or all of a condition. Only what runs next can tell that `ls` fails with 2, and `compgen` with 1. */
+function isOnlyTested({ parent: list }: Simple): boolean {
+  if (list?.type === "modified") return list.modifier === "!";
   const owner = list?.type === "list" && list.items.length === 1 ? list.parent : undefined;
-  const conditions: readonly Node[] =
-    owner?.type === "if" ? owner.conditions : owner?.type === "while" ? [owner.condition] : [];
-  return (
-    !!owner && conditions.includes(list as Node) && !/\$\{?\?|PIPESTATUS|\b(exit|return)\s*(;|$)/m.test(textOf(owner))
-  );
+  return owner?.type === "if"
+    ? owner.conditions.some((each) => each === list)
+    : owner?.type === "while" && owner.condition === list;
+}
+
+/** The statement that runs first when a condition fails. */
+export function afterFailureOf({ parent: list }: Simple): Statement | undefined {
+  const owner = list?.parent;
+  if (owner?.type === "while") return owner.until ? owner.body.items[0] : undefined;
+  const next = owner?.type === "if" ? owner.conditions.findIndex((each) => each === list) + 1 : 0;
+  return owner?.type === "if" && next > 0 ? (owner.conditions[next] ?? owner.bodies[next])?.items[0] : undefined;
 }
 
 export const discardsOutput = ({ descriptor, operator, target }: Simple["redirects"][number]): boolean =>
@@ -83,9 +78,9 @@ export const discardsOutput = ({ descriptor, operator, target }: Simple["redirec
 export function useOf(ls: Simple): Use | undefined {
   const { parent } = ls;
   if (ls.redirects.some(discardsOutput))
-    return isWholeCondition(ls) ? { kind: "status", test: { command: ls, holdsOnMatch: true } } : undefined;
+    return isOnlyTested(ls) ? { kind: "status", test: { command: ls, holdsOnMatch: true } } : undefined;
   if (parent?.type === "pipeline") {
-    const isCount = parent.items.length === 2 && /^wc +-l$/.test(textOf(parent.items[1] as Statement));
+    const isCount = parent.items.length === 2 && /^\s*\|\s*wc +-l$/.test(textOf(parent).slice(ls.end - parent.start));
     return isCount ? { kind: "count", test: testOf(wordHolding(parent), "count") } : undefined;
   }
   const word = wordHolding(ls);

@@ -1,0 +1,37 @@
+/** Names that are built in another way than from the prefix, as `${kind}_tea` is, and that may be members. */
+import { commandsNamed, literal, type Model, type Node, piecesOf, type Script, textOf, type Word } from "#api";
+
+const operandsAfter = (words: readonly Word[], option: string): Word[] =>
+  words.filter((_, index) => literal(words[index - 1]) === option);
+
+/** The model lists the computed names that are expanded or assigned. These are unset, tested with `-v`, or in a sum. */
+export function builtNameIn(
+  model: Model,
+  script: Script,
+  prefix: string,
+  isOther: (node: Node) => boolean,
+): Node | undefined {
+  const mayBeMember = (text: string): boolean => {
+    const [start = ""] = text.split(/[\0{]/);
+    return start.startsWith(prefix) || (start !== text && prefix.startsWith(start) && /\w/.test(text));
+  };
+  const names = [
+    ...commandsNamed(script, "unset").flatMap(({ words }) => words.slice(1)),
+    ...commandsNamed(script, "[", "test").flatMap(({ words }) => operandsAfter(words, "-v")),
+    ...script
+      .all("test")
+      .flatMap(({ operands }) => operands.filter(({ start }) => /-v\s+$/.test(script.text.slice(start - 6, start)))),
+  ];
+  const sums = [...script.all("arithmetic"), ...script.all("calculation")].map(({ word }) => word);
+  const namesIn = (sum: Word): string[] =>
+    piecesOf(sum)
+      .map((piece) => (piece.type === "text" ? piece.value : "\0"))
+      .join("")
+      .match(/[\w\0]*\0[\w\0]*/g) ?? [];
+  return (
+    names
+      .filter(isOther)
+      .find((word) => [textOf(word), ...model.valueOfWord(word).possibleTexts()].some(mayBeMember)) ??
+    sums.find((sum) => namesIn(sum).some((name) => /[a-z_]/i.test(name) && mayBeMember(name)))
+  );
+}
