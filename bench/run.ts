@@ -1,12 +1,12 @@
 /** `npm run bench [section…]` prints the tables of docs/figures.md. */
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { resolvePaths } from "../src/workspace/given-paths.ts";
 import { openWorkspace } from "../src/workspace/workspace.ts";
 import { isInstalled, type Job, type Measure, measure } from "./measure.ts";
-import { AS_IT_IS, CACHE, diff, fetchPackages, packageAlone, scratch } from "./packages.ts";
+import { AS_IT_IS, diff, fetchPackages, packageAlone, PACKAGES, scratch } from "./packages.ts";
 import { keystrokes, memoryOverEdits } from "./server.ts";
 import { SHAPES } from "./shapes.ts";
 
@@ -45,80 +45,80 @@ const block = (index: number): string => `task_${index}() {
 task_${index} total backup
 `;
 
-async function wholeTree(): Promise<void> {
+async function scriptsIn(folder: string): Promise<string[]> {
   const workspace = await openWorkspace({
-    paths: resolvePaths(["."], tree),
+    paths: resolvePaths(["."], folder),
     exclusions: [],
     version: "work tree",
     shellIsGiven: false,
     presumeScripts: false,
     editRelated: false,
   });
-  const scripts = workspace.selected.filter((path) => /^(bash|sh|undeclared)$/.test(workspace.open(path)?.kind ?? ""));
-  const texts = scripts.map((path) => readFileSync(join(tree, path), "latin1"));
-  const lines = texts.reduce((sum, text) => sum + text.split("\n").length, 0);
-  console.log(`\n${scripts.length} scripts, ${lines} lines, ${(texts.join("").length / 1e6).toFixed(1)} MB`);
-  const bare = (paths: string[]): Job => ({ command: [node, BARE_PARSE, ...paths], cwd: tree });
-  const peer = (tool: string, ...args: string[]): Record<string, Job> =>
-    isInstalled(tool)
-      ? {
-          [[tool, ...args.filter((arg) => !arg.includes("/"))].join(" ")]: {
-            command: [tool, ...args],
-            cwd: tree,
-            tolerates: 2,
-          },
-        }
-      : {};
-  const roots = join(CACHE, "roots.json");
-  writeFileSync(roots, JSON.stringify({ roots: ["*"] }));
-  const jobs = {
-    "bare parse": bare(scripts),
-    "shellshift diff, each package a root": diff(tree, "--config", roots),
-    "shellshift diff, one root, 1 GB heap": inSmallHeap(diff(tree)),
-    ...peer("shfmt", "-l", ...scripts),
-    ...peer("shellharden", "--transform", ...scripts),
-  };
-  print("All packages as one tree", measure(1, jobs), "bare parse");
+  return workspace.selected.filter((path) => /^(bash|sh|undeclared)$/.test(workspace.open(path)?.kind ?? ""));
+}
 
-  const sample = scripts.filter((_, index) => index % 50 === 0);
-  const copy = scratch("sample", (folder) => sample.forEach((path) => cpSync(join(tree, path), join(folder, path))));
-  const sampled = {
-    "bare parse": bare(sample),
+const bareParse = (cwd: string, paths: string[]): Job => ({ command: [node, BARE_PARSE, ...paths], cwd });
+
+/** Another tool's job, if the tool is installed. */
+const peer = (cwd: string, command: string, paths: string[]): Record<string, Job> =>
+  isInstalled(command.split(" ")[0])
+    ? { [command]: { command: [...command.split(" "), ...paths], cwd, tolerates: 2 } }
+    : {};
+
+/** Each package is a repository of its own, as a user has it. */
+async function packages(): Promise<void> {
+  const totals: Record<string, Measure> = {};
+  const slowest: [string, Measure][] = [];
+  for (const name of PACKAGES) {
+    const cwd = packageAlone(name);
+    const scripts = await scriptsIn(cwd);
+    const results = measure(1, {
+      "bare parse": bareParse(cwd, scripts),
+      "shellshift diff": diff(cwd),
+      ...peer(cwd, "shfmt -l", scripts),
+      ...peer(cwd, "shellharden --transform", scripts),
+    });
+    slowest.push([name, results["shellshift diff"]]);
+    for (const [job, { seconds, megabytes }] of Object.entries<Measure>(results)) {
+      const sum = seconds + (totals[job]?.seconds ?? 0);
+      totals[job] = { seconds: sum, range: [sum, sum], megabytes: Math.max(megabytes, totals[job]?.megabytes ?? 0) };
+    }
+  }
+  print(`${PACKAGES.length} packages, one run each, summed`, totals, "bare parse");
+  slowest.sort(([, a], [, b]) => b.seconds - a.seconds);
+  const [middle] = slowest[slowest.length >> 1];
+  print(
+    "The slowest, and the median",
+    Object.fromEntries(slowest.filter(([name], index) => index < 4 || name === middle)),
+    middle,
+  );
+}
+
+/** ShellCheck takes many minutes over all the scripts. */
+async function sample(): Promise<void> {
+  const paths = (await scriptsIn(tree)).filter((_, index) => index % 50 === 0);
+  const copy = scratch("sample", (folder) => paths.forEach((path) => cpSync(join(tree, path), join(folder, path))));
+  const jobs = {
+    "bare parse": bareParse(copy, paths),
     "shellshift diff": diff(copy),
-    // Over all the scripts, its diff of the longest takes half a minute and 10 GB.
-    ...peer("shfmt", "-d", ...sample),
-    ...peer("shellcheck", "-f", "diff", ...sample),
+    ...peer(copy, "shellcheck -f diff", paths),
   };
-  print(`Every 50th script (${sample.length} files)`, measure(3, sampled), "bare parse");
+  print(`Every 50th script (${paths.length} files)`, measure(1, jobs), "bare parse");
 }
 
 /** Of the packages' scripts with about 200 lines, the one with the most rewrites. */
 const REAL_SCRIPT = "bash-completion/usr/share/bash-completion/completions/_nmcli";
 
-function smallRuns(): void {
-  const dense = repeat(20, block);
+function hooks(): void {
   const jobs = {
     "node -e 0": { command: [node, "-e", "0"], cwd: tree },
-    "a real script": diff(scratch("real", (folder) => cpSync(join(tree, REAL_SCRIPT), join(folder, "script.bash")))),
-    "a made-up one with 80 rewrites": diff(oneFile("small", dense)),
+    "a real script of 200 lines, alone": diff(
+      scratch("real", (folder) => cpSync(join(tree, REAL_SCRIPT), join(folder, "script.bash"))),
+    ),
+    "a made-up one with 80 rewrites": diff(oneFile("small", repeat(20, block))),
+    "global-functions.sh, named inside rear": diff(packageAlone("rear"), "usr/share/rear/lib/global-functions.sh"),
   };
-  print("One file of 200 lines, alone", measure(31, jobs), "node -e 0");
-
-  const repository = scratch("hooked", (folder) => {
-    cpSync(join(tree, "bash-completion"), join(folder, "bash-completion"), AS_IT_IS);
-    writeFileSync(join(folder, "quiet.sh"), `#!/bin/bash\n${repeat(200, (index) => `echo "step ${index}"\n`)}`);
-  });
-  const hooked = {
-    "the real script, alone": jobs["a real script"],
-    "a script with no site": diff(repository, "quiet.sh"),
-    "the real script": diff(repository, REAL_SCRIPT),
-  };
-  print("One file named inside bash-completion", measure(7, hooked), "the real script, alone");
-}
-
-function packages(): void {
-  const names = ["pass", "dehydrated", "testssl.sh", "rear", "bash-completion"];
-  print("One package", measure(3, Object.fromEntries(names.map((name) => [name, diff(packageAlone(name))]))), "pass");
+  print("One file, as in a hook", measure(11, jobs), "node -e 0");
 }
 
 function shapes(): void {
@@ -150,9 +150,9 @@ function scaling(): void {
       }),
     );
   const long = (count: number): Job => diff(oneFile(`long-${count}`, repeat(count, block)));
-  print("Copies of resource-agents", measure(3, { one: copies(1), ten: copies(10) }), "one");
-  print("One file", measure(3, { "2,000 sites": long(500), "20,000 sites": long(5000) }), "2,000 sites");
-  print("Files with no site", measure(3, { "1,000": quiet(1000), "10,000": quiet(10_000) }), "1,000");
+  print("Copies of resource-agents", measure(1, { one: copies(1), ten: copies(10) }), "one");
+  print("One file", measure(1, { "2,000 sites": long(500), "20,000 sites": long(5000) }), "2,000 sites");
+  print("Files with no site", measure(1, { "1,000": quiet(1000), "10,000": quiet(10_000) }), "1,000");
 }
 
 function limits(): void {
@@ -165,16 +165,7 @@ function limits(): void {
   print("Skipped at a limit", measure(1, jobs), "a 60 MB script");
 }
 
-const sections = {
-  packages,
-  tree: wholeTree,
-  small: smallRuns,
-  keystrokes,
-  memory: memoryOverEdits,
-  scaling,
-  shapes,
-  limits,
-};
+const sections = { packages, hooks, sample, scaling, keystrokes, memory: memoryOverEdits, shapes, limits };
 const wanted = process.argv.slice(2);
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}`);
 for (const [name, run] of Object.entries(sections)) if (wanted.length === 0 || wanted.includes(name)) await run();

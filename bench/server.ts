@@ -47,7 +47,7 @@ export async function keystrokes(): Promise<void> {
   console.log("\n| Edited file | Lines | Cold run, s | Keystroke, s | Ratio |\n| --- | --: | --: | --: | --: |");
   for (const [name, paths] of Object.entries(EDITED)) {
     const root = packageAlone(name);
-    const cold = measure(3, { run: diff(root) }).run.seconds;
+    const cold = measure(1, { run: diff(root) }).run.seconds;
     for (const path of paths) {
       const editor = await start(root);
       const type = typist(editor, root, path);

@@ -10,7 +10,7 @@ import { BIN, CACHE, fetchPackages, makeRepository, PACKAGES } from "./packages.
 const withShellcheck = process.argv.length === 2;
 const options = ["--bash", "4.4", ...process.argv.slice(2)];
 const tree = fetchPackages();
-const cwd = join(CACHE, "migrated");
+const cwd = join(CACHE, withShellcheck ? "migrated" : "migrated-with-options");
 const run = (command: string, args: string[], input?: Buffer) =>
   spawnSync(command, args, { cwd, input, maxBuffer: Infinity });
 const shellshift = (...args: string[]) => run(process.execPath, [BIN, ...args, ...options]);

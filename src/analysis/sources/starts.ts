@@ -1,11 +1,11 @@
 /** Starting a script is a call: its arguments count, and so do the shell and the options that it is started with. */
-import { posix } from "node:path";
 import type { Script, Simple, Word } from "#syntax";
 import { addTo, distinct, memo } from "#util";
 import { literal } from "#words";
+import { posix } from "node:path";
 import { COMMANDS, factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
-import { query } from "../db/store.ts";
+import { pairQuery, query } from "../db/store.ts";
 import { isDocument } from "../heuristics/file-purpose.ts";
 import { COMPUTED_NAME } from "../index/pre-scan.ts";
 import { filesThat, filesWithWord, isIndexed } from "../index/text-index.ts";
@@ -17,10 +17,9 @@ import { isSourced } from "./source-graph.ts";
 /** Whether any text file may start the script with `sh`, or with an option on, as in `bash -e build.sh`. */
 export const isStartedWith = (db: Database, path: string, how: string): boolean =>
   installedNames(db, path).some((name) => filesThat(db, `starts ${name} with ${how}`).length > 0) ||
-  mayStartUnnamed(db, `${how} ${path}`);
+  mayStartUnnamed(db, how, path);
 
-const mayStartUnnamed = query((db: Database, key: string): boolean => {
-  const [how, path] = [key.slice(0, key.indexOf(" ")), key.slice(key.indexOf(" ") + 1)];
+const mayStartUnnamed = pairQuery((db: Database, how: string, path: string): boolean => {
   const starters = filesThat(db, `starts ${COMPUTED_NAME} with ${how}`).filter((file) => !isDocument(file));
   return starters.length > 0 && !isSourced(db, path) && starters.some((file) => pointsAt(db, file, path));
 });

@@ -88,6 +88,12 @@ const namerefsIn = memo((script: Script): Map<string, Assignment[]> => {
   return groups;
 });
 
+/** A function that declares all its locals with `declare` gets another in that way. */
+function localKeywordIn(scope: Scope): string {
+  const has = (name: string): boolean => commandsNamed(scriptOf(scope), name).some((each) => each.scope === scope);
+  return has("declare") && !has("local") ? "declare" : "local";
+}
+
 export const declaresNameref = (statement: string): boolean => /^(local|declare) -n /.test(statement);
 
 /** The nameref for a name, and its declaration if the caller has to place that. */
@@ -111,7 +117,8 @@ export function namerefFor(
 
   // A local nameref hides any other of its name, so each function may have the same one.
   const name = fix.freshName(
-    candidates,
+    // `arr_ref` would be mistaken for an `arrref` that is there already.
+    candidates.filter((each, index) => index > 0 || accessesIn(scope, each.replaceAll("_", "")).length === 0),
     isInFunction(command)
       ? {
           owner: "nameref",
@@ -123,7 +130,7 @@ export function namerefFor(
   const loop = loopsAround(command).find((each) => each.type !== "for" || isWithin(command, each.body));
   const isSteady = loop && key !== undefined && !namesIn(key).some((each) => model.writeDuring(each, loop));
   fix.wordy("The same nameref would be declared again in each round of a loop.", Boolean(isSteady));
-  const keyword = isInFunction(command) ? "local" : "declare";
+  const keyword = isInFunction(command) ? localKeywordIn(scope) : "declare";
   const anchor = key === undefined ? undefined : anchorsIn(model, scriptOf(command))(command).get(key);
   if (!anchor || key === undefined) return { name, declaration: `${keyword} -n ${name}=${value}` };
   // Every finding that shares the declaration has to write it alike.

@@ -105,12 +105,21 @@ function countElements(fix: ArrayFix, { arrayName, definitions }: KeptString, us
   return true;
 }
 
+/** `local opts` becomes `local -a opts`, where it declares nothing else. */
+function markAsArray(fix: ArrayFix, { variable, whole }: KeptString): void {
+  for (const { kind, node } of variable === whole && variable.isLocal ? variable.accesses : []) {
+    const command = kind === "declare" && node.parent?.type === "simple" ? node.parent : undefined;
+    if (command?.words.length === 2 && command.assignments.length === 0) fix.insert(node, node.start - 1, " -a");
+  }
+}
+
 /** Rewrites each definition, as `read` cuts it into elements, and each use outside `eval`. */
 export function rewriteVariable(fix: ArrayFix, kept: KeptString, read: (definition: Assignment) => Elements): void {
   const { definitions } = kept;
   const changes: TextChanges = {};
   for (const definition of definitions) rewriteDefinition(fix, kept, definition, read(definition), changes);
   checkText(fix, kept, changes);
+  markAsArray(fix, kept);
 
   const split = usesAs(kept, ...SPLIT_ROLES);
   const joined = usesAs(kept, "text", "nested", "emptiness");
