@@ -505,6 +505,8 @@ export interface Model {
 	changedIfs(at: Node): Answer;
 	/** What depends on a statement's exit status: a test, `$?`, a caller or `set -e`. */
 	statusUse(statement: Statement): Answer;
+	/** Where a statement reads `$?` or `PIPESTATUS` of the command before it, itself or in what it calls. */
+	readOfPreviousStatus(statement: Node): Answer;
 	/** Where `set -e` or an `ERR` trap is set up, if a failure of the statement may trigger it. */
 	errexitFor(statement: Statement): Answer;
 	/** The node's file, those that source it, and all that they source. */
@@ -597,4 +599,4 @@ export interface MigrateResult {
 /** Reads and writes no file. It runs `bash -n` on the texts, if there is a Bash. */
 export declare function migrate(options: MigrateOptions): Promise<MigrateResult>;
 
-export { };
+export {};

@@ -16,4 +16,4 @@ export interface FixtureTest {
 /** One test for each fixture in a file, or in the `.txt` files under a folder. Any test runner can run them. */
 export declare function fixtureTests(location: string | URL, options: FixtureOptions): FixtureTest[];
 
-export { };
+export {};
