@@ -7,6 +7,7 @@ const LAYERS = [
   "workspace",
   "report",
   "engine",
+  "api",
   "fix",
   "analysis",
   "syntax",
@@ -43,7 +44,7 @@ export default {
     forbid(
       "api-transforms-use-only-the-public-api",
       { path: "^transforms/api/" },
-      { pathNot: "^transforms/api/|^src/library/authoring\\.ts$" },
+      { pathNot: "^transforms/api/|^src/api/authoring\\.ts$" },
     ),
     forbid(
       "transforms-stand-alone",

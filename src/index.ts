@@ -1,3 +1,3 @@
 /** The package's library. */
-export * from "./library/authoring.ts";
+export * from "./api/authoring.ts";
 export { type MigrateOptions, type MigrateResult, migrate } from "./library/migrate.ts";

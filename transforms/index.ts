@@ -1,5 +1,5 @@
 import type { Transform } from "#fix";
-import { toTransform } from "../src/library/adapter.ts";
+import { toTransform } from "../src/api/adapter.ts";
 import { assocArray } from "./api/assoc-array/index.ts";
 import { evalRecord } from "./api/eval-record/index.ts";
 import { lsTest } from "./api/ls-test/index.ts";

@@ -5,12 +5,13 @@ import type { Outcome } from "../report/outcome.ts";
 import { printable } from "../report/style.ts";
 import { skippedLines, summaryOf } from "../report/summary.ts";
 import { loadConfig } from "../workspace/config-file.ts";
+import type { TreeVersion } from "../workspace/git/tree-version.ts";
 import { type GivenPaths, resolvePaths, resolveUnsaved } from "../workspace/given-paths.ts";
 import { workspaceOfInput } from "../workspace/in-memory.ts";
 import { parseOperand, selectorOf } from "../workspace/line-selection.ts";
 import { Planner } from "../workspace/planner.ts";
 import { type Settings, settingsOf } from "../workspace/settings.ts";
-import { openWorkspace, type TreeVersion, type Workspace, type WorkspaceChoice } from "../workspace/workspace.ts";
+import { openWorkspace, type Workspace, type WorkspaceChoice } from "../workspace/workspace.ts";
 import type { SharedOptions } from "./options.ts";
 import { loadCatalogue } from "./plugins.ts";
 import { stackOf, Terminal } from "./terminal.ts";
@@ -90,7 +91,7 @@ async function fromInput(paths: readonly string[], options: SharedOptions, setti
     throw new Failure("standard input cannot be given with other paths");
   if (options.editRelated) throw new Failure("--edit-related cannot be used with standard input");
   const { stdinFilename: name } = options;
-  const given = name === undefined ? undefined : resolveUnsaved(name, process.cwd());
+  const given = name === undefined ? undefined : resolveUnsaved(name, process.cwd(), "--stdin-filename");
   const input = Buffer.concat((await process.stdin.toArray()) as Buffer[]);
   if (!given) return workspaceOfInput(input, process.cwd());
   return openWorkspace({

@@ -16,7 +16,7 @@ import { byFile, type Overlay } from "./overlay.ts";
 import type { Finding, ReportedHazard, Warning } from "./plan.ts";
 
 /** What is needed to check one transform's sites in one root. */
-export interface RuleContext extends GateContext {
+export interface TransformContext extends GateContext {
   model: Model;
   overlay: Overlay;
   warn(warning: Warning): void;
@@ -40,7 +40,7 @@ export const fixAt = (transform: Transform, site: Node, model: Model): Fix | und
   fixQuery(transform)(model, site);
 
 /** `takenNames` are the new names of the other rewrites in the same pass. */
-export function checkSite(site: Node, context: RuleContext, takenNames: NameClaims): CheckedSite | undefined {
+export function checkSite(site: Node, context: TransformContext, takenNames: NameClaims): CheckedSite | undefined {
   const { db, model, transform, overlay } = context;
   const isSuppressed = ({ path, start }: Place): boolean =>
     suppressionOver(db.script(path), { start, end: start + 1 }, transform.id) !== undefined;
@@ -77,7 +77,7 @@ export function checkSite(site: Node, context: RuleContext, takenNames: NameClai
 }
 
 /** What makes a rewrite wordy, whichever transform proposed it. */
-function whyWordy(fix: Fix, { db }: RuleContext): string | undefined {
+function whyWordy(fix: Fix, { db }: TransformContext): string | undefined {
   const warning = newWarning(db, fix);
   if (warning) return `ShellCheck would give the new code a warning, ${warning}.`;
   const word = wordOfOutdatedComment(db, fix.edits);
@@ -96,7 +96,7 @@ function reasonFor({ reasons }: Transform, id: string): Reason {
   return reason;
 }
 
-function validEdits(edits: readonly Edit[], { db, overlay }: RuleContext): Edit[] {
+function validEdits(edits: readonly Edit[], { db, overlay }: TransformContext): Edit[] {
   let changesSomething = false;
   for (const [path, { splices }] of byFile(edits)) {
     overlay.expectText(db.script(path));
@@ -115,7 +115,7 @@ function validEdits(edits: readonly Edit[], { db, overlay }: RuleContext): Edit[
 
 function findingOf(
   fix: Pick<Fix, "at" | "head" | "message" | "edits" | "hazards" | "wordy" | "covers">,
-  { transform, overlay }: RuleContext,
+  { transform, overlay }: TransformContext,
 ): Finding {
   const all = fix.hazards.map(({ reason, at, detail }): ReportedHazard => {
     const entry = reasonFor(transform, reason);

@@ -12,7 +12,7 @@ import { addTo, distinct } from "#util";
 import { isDeepStrictEqual } from "node:util";
 import type { Database } from "../analysis/db/database.ts";
 import type { SpliceSet } from "../text/splices.ts";
-import { asManual, type CheckedSite, checkSite, type RuleContext } from "./check-site.ts";
+import { asManual, type CheckedSite, checkSite, type TransformContext } from "./check-site.ts";
 import { directiveEdits, directivesOverRewrites } from "./directives/directive-edits.ts";
 import { suppressionFaults } from "./directives/unused-suppressions.ts";
 import { EditableFiles } from "./editable-files.ts";
@@ -69,9 +69,9 @@ export class Migration {
     const { db, files, results } = this;
     await this.findSites();
     const common = { ...results, db, model: modelOf(db), files };
-    const rules = this.request.transforms.map((transform): RuleContext => ({ ...common, transform }));
-    for (let turn = 0, idleTurns = 0; idleTurns < rules.length; turn++)
-      idleTurns = (await this.takeTurn(rules[turn % rules.length] as RuleContext)) ? 0 : idleTurns + 1;
+    const contexts = this.request.transforms.map((transform): TransformContext => ({ ...common, transform }));
+    for (let turn = 0, idleTurns = 0; idleTurns < contexts.length; turn++)
+      idleTurns = (await this.takeTurn(contexts[turn % contexts.length] as TransformContext)) ? 0 : idleTurns + 1;
     await this.checkSuppressions();
     return this;
   }
@@ -108,13 +108,13 @@ export class Migration {
   }
 
   /** Whether it changed anything. */
-  private async takeTurn(rule: RuleContext): Promise<boolean> {
+  private async takeTurn(context: TransformContext): Promise<boolean> {
     let paths = [...this.paths];
     let hasChanged = false;
     while (this.results.worklist.unsettled.size === 0) {
-      const { picked, waiting } = await this.pick(await this.check(rule, paths.sort()));
+      const { picked, waiting } = await this.pick(await this.check(context, paths.sort()));
       if (picked.length === 0) break;
-      const changed = await this.pacer.run(() => this.make(rule.transform, picked));
+      const changed = await this.pacer.run(() => this.make(context.transform, picked));
       for (const path of changed) {
         this.paths.add(path);
         this.index.forget(path);
@@ -126,20 +126,20 @@ export class Migration {
   }
 
   /** Records the findings in these files. Returns those whose rewrites are wanted. */
-  private async check(rule: RuleContext, paths: readonly string[]): Promise<CheckedSite[]> {
+  private async check(context: TransformContext, paths: readonly string[]): Promise<CheckedSite[]> {
     const wanted: CheckedSite[] = [];
     const takenNames = new Map<string, string>();
-    await this.forEachFile(rule.transform.id, paths, (path) => {
+    await this.forEachFile(context.transform.id, paths, (path) => {
       const found: CheckedSite[] = [];
-      for (const site of this.index.sites(rule.transform, path)) {
-        const checked = checkSite(site, rule, takenNames);
+      for (const site of this.index.sites(context.transform, path)) {
+        const checked = checkSite(site, context, takenNames);
         if (!checked) continue;
         found.push(checked);
         // Unsafe rewrites that are not made are tried too, so that none is offered and then dropped.
         if (checked.finding.verdict !== "manual" && !this.seemsToParse(checked)) this.markBroken(checked.finding);
         if (this.isWanted(checked)) for (const [key, purpose] of checked.names) takenNames.set(key, purpose);
       }
-      this.results.worklist.record(rule.transform, path, found);
+      this.results.worklist.record(context.transform, path, found);
       for (const checked of found) {
         if (this.broken.has(checked.finding.id)) checked.finding = asManual(checked.finding, "broken-rewrite");
         if (this.lessons.unsettled.has(originOf(checked.finding))) checked.finding = this.asUnsettled(checked.finding);

@@ -1,5 +1,6 @@
 /** Puts new statements into a script so that they run when the old one did, and look as if they belong. */
-import { type List, type Node, scriptOf, sibling, type Span, type Statement } from "#syntax";
+import { type List, type Node, scriptOf, sibling, type Simple, type Span, type Statement, textOf } from "#syntax";
+import { groupBy } from "#util";
 
 /** The part of a fix that these need. */
 interface Editor<Edit = unknown> {
@@ -71,4 +72,19 @@ export function removeStatement(fix: Editor, statement: Statement): void {
   const takesLine = indent !== undefined && trailer.endsWith("\n");
   const end = statement.end + (takesLine ? trailer : trailer.replace("\n", "")).length;
   fix.replace(statement, "", { start: statement.start - (takesLine ? indent.length : 0), end });
+}
+
+/** Takes names or assignments out of their commands, and a command that has none left out of its list. */
+export function removeDeclared(fix: Editor, nodes: readonly Node[]): void {
+  for (const [command, removed] of groupBy(nodes, ({ parent }) => parent as Simple)) {
+    const [keyword, ...words] = command.words;
+    const operands = [...command.assignments, ...words.filter((word) => !textOf(word).startsWith("-"))];
+    if (!keyword || operands.every((operand) => removed.includes(operand))) {
+      if (command.parent?.type === "list" && command.parent.items.length > 1) removeStatement(fix, command);
+      continue;
+    }
+    // This makes two such findings overlap. Made at once, they could leave a bare `local`, which prints variables.
+    fix.replace(keyword, textOf(keyword));
+    for (const node of removed) fix.replace(node, "", { start: node.start - 1, end: node.end });
+  }
 }

@@ -1,10 +1,10 @@
 import { causeOf, Failure } from "#util";
 import { transforms } from "../../transforms/index.ts";
+import { queryOf, toTransform } from "../api/adapter.ts";
+import { defineTransform } from "../api/define.ts";
+import type { TransformDefinition } from "../api/types.ts";
 import { Catalogue } from "../engine/catalogue.ts";
 import { loadGrammar } from "../syntax/parser/grammar.ts";
-import { queryOf, toTransform } from "./adapter.ts";
-import { defineTransform } from "./define.ts";
-import type { TransformDefinition } from "./types.ts";
 
 /** The built-in transforms, and then the user's. `origin` says where a definition is from, for errors. */
 export async function catalogueWith(added: readonly { definition: unknown; origin: string }[]): Promise<Catalogue> {

@@ -1,5 +1,6 @@
 /** The library's `migrate`: text in, text out. */
 import { Failure } from "#util";
+import type { TransformDefinition } from "../api/types.ts";
 import { warningText } from "../engine/plan.ts";
 import { type FindingRecord, recordOf } from "../report/json.ts";
 import { patchOf } from "../report/patch.ts";
@@ -9,7 +10,6 @@ import { workspaceInMemory } from "../workspace/in-memory.ts";
 import { Planner } from "../workspace/planner.ts";
 import { settingsOf } from "../workspace/settings.ts";
 import { catalogueWith } from "./catalogue.ts";
-import type { TransformDefinition } from "./types.ts";
 
 export interface MigrateOptions {
   /** The whole repository, by path from its root. A file that is not a script is evidence. */
@@ -52,6 +52,8 @@ function faultIn(options: MigrateOptions): string | undefined {
   }
   const list = (["transforms", "plugins", "skip", "accept"] as const).find((key) => !Array.isArray(options[key] ?? []));
   if (list) return `"${list}" must be an array`;
+  const ids = (["skip", "accept"] as const).find((key) => options[key]?.some((id) => typeof id !== "string"));
+  if (ids) return `"${ids}" must hold strings`;
   const flag = (["unsafe", "thorough"] as const).find((key) => typeof (options[key] ?? false) !== "boolean");
   if (flag) return `"${flag}" must be true or false`;
   if (options.bash !== undefined && !bashVersionOf(String(options.bash))) return `"bash" must be ${BASH_SETTING_HINT}`;
@@ -67,7 +69,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrateResult> {
   const catalogue = await catalogueWith(definitions.map((definition) => ({ definition, origin: "" })));
   const transform = transforms?.map((each) => (typeof each === "string" ? each : each.id));
   const settings = settingsOf({ ...flags, transform, bash: bashVersionOf(String(bash)) }, undefined, catalogue, "");
-  const planner = new Planner(workspaceInMemory(files), settings);
+  const planner = new Planner(workspaceInMemory(files, settings.shell !== undefined), settings);
   const { changes, findings, skipped, warnings } = await planner.plan({
     checkSyntax: checkFor(() => planner.target().version, checkThroughPipe),
   });

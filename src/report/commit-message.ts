@@ -1,6 +1,5 @@
 import { groupBy } from "#util";
 import { placeOf, type Step } from "../engine/plan.ts";
-import {} from "./outcome.ts";
 import { sampleOf } from "./sample.ts";
 import { plural, printable, wrap } from "./style.ts";
 

@@ -37,7 +37,7 @@ export function homeOf(uri: string, folderUris: readonly string[]): Home {
     const cwd = folders[0] ?? process.cwd();
     return { kind: "untitled", key: uri, root: cwd, cwd, path: STANDARD_INPUT };
   }
-  const { root, inGit, given } = resolveUnsaved(fileURLToPath(uri), process.cwd());
+  const { root, inGit, given } = resolveUnsaved(fileURLToPath(uri), process.cwd(), "a document");
   const location = join(root, given[0]?.path ?? "");
   const holds = (folder: string, inner: string): boolean => !isOutside(relativeTo(folder, inner));
   const [folder] = folders

@@ -39,7 +39,8 @@ class Server {
   private isChecking = false;
   private resolvesEdits = false;
   private watchesFiles = false;
-  private lastError: string | undefined;
+  /** For each document that cannot be checked, why. */
+  private readonly errors = new Map<string, string>();
 
   constructor(options: ServerOptions) {
     this.projects = new Projects(this.documents, options);
@@ -56,6 +57,7 @@ class Server {
     documents.onDidSave(() => void this.lookAtDisk());
     documents.onDidClose(({ document: { uri } }) => {
       void connection.sendDiagnostics({ uri, diagnostics: [] });
+      this.errors.delete(uri);
       this.recheck();
     });
     documents.listen(connection);
@@ -126,10 +128,10 @@ class Server {
     const diagnostics = await this.projects
       .withSubject(uri, async (subject) => {
         const checked = await checkDocument(subject);
-        this.lastError = undefined;
+        this.errors.delete(uri);
         return checked ? diagnosticsOf(checked, subject) : [];
       })
-      .catch((error: unknown) => (this.showOnce(`shellshift: ${causeOf(error)}`), []));
+      .catch((error: unknown) => (this.showOnce(uri, `shellshift: ${causeOf(error)}`), []));
     if (this.documents.get(uri)?.version === version)
       await this.connection.sendDiagnostics({ uri, version, diagnostics });
   }
@@ -160,14 +162,14 @@ class Server {
   /** Work on the projects takes turns, as the engine pauses now and then with a database between snapshots. */
   private inTurn<T>(work: () => T | Promise<T>): Promise<T> {
     const result = this.queue.then(work);
-    this.queue = result.catch(() => {});
+    this.queue = result.catch((error: unknown) => this.connection.console.error(causeOf(error)));
     return result;
   }
 
   /** A bad config file would otherwise be reported at each keystroke. */
-  private showOnce(message: string): void {
-    if (message !== this.lastError)
+  private showOnce(uri: string, message: string): void {
+    if (![...this.errors.values()].includes(message))
       void this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
-    this.lastError = message;
+    this.errors.set(uri, message);
   }
 }

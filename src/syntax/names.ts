@@ -38,3 +38,6 @@ export function wordOffsets(text: string, word: string): number[] {
     if (!isWordAt(at - 1) && !isWordAt(at + word.length)) offsets.push(at);
   return offsets;
 }
+
+/** The analysis follows all the positional parameters as the one variable `@`. */
+export const trackedName = (name: string): string => (/^[\d#*]/.test(name) ? "@" : name);

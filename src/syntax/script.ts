@@ -29,13 +29,13 @@ export class Script {
   constructor(
     readonly path: string,
     readonly text: string,
-    oversized = false,
+    unparsable = false,
   ) {
     const cursor = new Cursor(text, readStatements);
     const items: Statement[] = [];
     let readTo = text.length;
     try {
-      if (oversized) throw new ReadError("limit", "too large to parse", 0);
+      if (unparsable) throw new ReadError("limit", "too large to parse", 0);
       readInto(items, cursor, "");
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;

@@ -111,3 +111,6 @@ export function endOfHead(node: Node): number {
   if (node.type === "pipeline") return endOfHead(node.items.find(isLoop) ?? (node.items.at(-1) as Statement));
   return isLoop(node) || node.type === "function" ? node.body.start : node.end;
 }
+
+/** `<(…)` or `>(…)`, as opposed to a command substitution. */
+export const isProcessSubstitution = ({ style }: NodeOf<"substitution">): boolean => style === "<(" || style === ">(";

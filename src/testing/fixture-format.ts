@@ -46,7 +46,9 @@ function format({ title, fields, ...sides }: Fixture): string {
   const head = FIELDS.filter((field) => field in fields).map((field) => `${field}: ${fields[field]}\n`);
   const sections = (["before", "after"] as const).flatMap((side) =>
     Object.entries(sides[side]).map(([path, text]) =>
-      path === "main.sh" ? `---- ${side}\n${text.replace(SHEBANG, "")}` : `---- ${side} ${path}\n${text}`,
+      path === "main.sh"
+        ? `---- ${side}\n${text.startsWith(SHEBANG) ? text.slice(SHEBANG.length) : text}`
+        : `---- ${side} ${path}\n${text}`,
     ),
   );
   return `#### ${title}\n${head.join("")}${sections.join("")}`;

@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { BashVersion } from "../analysis/bash-version/features.ts";
+import type { TransformDefinition } from "../api/types.ts";
 import { migrate, type MigrateResult } from "../library/migrate.ts";
-import type { TransformDefinition } from "../library/types.ts";
 import { type Fixture, readFixtureFiles, saveFixtureFile } from "./fixture-format.ts";
 import { isOldBash, needsNewerBash, runInBash, runnableTarget } from "./real-bash.ts";
 

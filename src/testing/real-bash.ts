@@ -1,11 +1,20 @@
 /** Runs scripts in real Bash. `BASH_UNDER_TEST` names another Bash than the one on the path. */
-import { execFile, execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { type BashVersion, compareVersions } from "../analysis/bash-version/features.ts";
+import { versionOfBash } from "../workspace/bash-check.ts";
 
-export const BASH = process.env.BASH_UNDER_TEST ?? "bash";
+const NAMED = process.env.BASH_UNDER_TEST ?? "bash";
+
+/** Found once, as the scripts run in another folder and with another `PATH`. */
+export const BASH = NAMED.includes("/")
+  ? resolve(NAMED)
+  : ((process.env.PATH ?? "")
+      .split(delimiter)
+      .map((folder) => resolve(folder, NAMED))
+      .find((path) => fs.existsSync(path)) ?? NAMED);
 
 interface BashResult {
   stdout: string;
@@ -15,8 +24,7 @@ interface BashResult {
 
 let version: BashVersion | undefined;
 
-export const versionUnderTest = (): BashVersion =>
-  (version ??= /\d+\.\d+/.exec(execFileSync(BASH, ["--version"], { encoding: "utf8" }))?.[0] as BashVersion);
+export const versionUnderTest = (): BashVersion => (version ??= versionOfBash(BASH));
 
 /** The target under which to run a test that asks for `wanted`: never one that the Bash under test falls short of. */
 export const runnableTarget = (wanted: BashVersion): BashVersion =>
@@ -54,9 +62,11 @@ export async function runInBash(files: Record<string, string>, { args = "", env 
       env: { PATH: `${root}/bin:/usr/bin:/bin`, HOME: "/home/user", LC_ALL: "C" },
       timeout: 30_000,
     };
-    return await new Promise<BashResult>((resolve) => {
+    return await new Promise<BashResult>((done, fail) => {
       execFile("bash", command, settings, (error, stdout, stderr) =>
-        resolve({ stdout: stdout.replaceAll(root, ""), stderr, status: error ? (error.code ?? error.signal) : 0 }),
+        error?.killed
+          ? fail(new Error(`the script did not end in ${settings.timeout / 1000} seconds`))
+          : done({ stdout: stdout.replaceAll(root, ""), stderr, status: error ? (error.code ?? error.signal) : 0 }),
       );
     });
   } finally {

@@ -1,5 +1,5 @@
 /**
- * Finds the largest part of `items` that it can for which `passes` holds, given that it holds for none of them.
+ * Finds the largest part of `items` that it can for which `passes` holds, given that it holds for the empty list.
  * Each item at fault costs a binary search and one try of all the rest. The last try is always of what is kept,
  * and nothing is given if even that fails.
  */

@@ -1,6 +1,5 @@
 /** Asks Bash whether it can parse a text. With `-n` it runs none of it. */
 import { withTestsAsFunctions } from "#syntax";
-import { codeOf } from "#util";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -12,35 +11,25 @@ import { inScratchFolder, withScratchFolder } from "./scratch.ts";
 const BATCH_CHARACTERS = 8_000_000;
 const COMPLAINT_WIDTH = 160;
 
-class NoBash extends Error {}
-
-function checking(texts: readonly string[], check: () => (string | undefined)[]): ReturnType<SyntaxCheck> {
-  try {
-    return texts.length === 0 ? [] : check();
-  } catch (error) {
-    if (error instanceof NoBash) return undefined;
-    throw error;
-  }
-}
-
 export const checkWithBash: SyntaxCheck = (texts) =>
-  checking(texts, () => withScratchFolder((folder) => complaintsAbout(texts, join(folder, "script"))));
+  texts.length === 0 ? [] : withScratchFolder((folder) => complaintsAbout(texts, join(folder, "script")));
 
 /** It needs no temporary file, but Bash reads a pipe a byte at a time. */
-export const checkThroughPipe: SyntaxCheck = (texts) => checking(texts, () => complaintsAbout(texts, undefined));
+export const checkThroughPipe: SyntaxCheck = (texts) => complaintsAbout(texts, undefined);
 
 /** A Bash that is older than the target is not asked, as it may only lack the syntax. */
 export function checkFor(target: () => BashVersion, check = checkWithBash): SyntaxCheck {
   let isNewEnough: boolean | undefined;
   return (texts) => {
     if (texts.length === 0) return [];
-    isNewEnough ??= compareVersions(installedVersion(), target()) >= 0;
+    isNewEnough ??= compareVersions(versionOfBash(), target()) >= 0;
     return isNewEnough ? check(texts) : undefined;
   };
 }
 
-function installedVersion(): BashVersion {
-  const { stdout } = spawnSync("bash", ["--version"], { env: { PATH: process.env.PATH }, encoding: "utf8" });
+/** `0.0` if there is no such program. */
+export function versionOfBash(program = "bash"): BashVersion {
+  const { stdout } = spawnSync(program, ["--version"], { env: { PATH: process.env.PATH }, encoding: "utf8" });
   return (/\d+\.\d+/.exec(stdout)?.[0] ?? "0.0") as BashVersion;
 }
 
@@ -55,14 +44,13 @@ function complaintsAbout(texts: readonly string[], scratch: string | undefined):
     return inHalves(texts, scratch);
   const code = texts.map(withTestsAsFunctions).join("\n\n").replaceAll("\0", "");
   if (scratch) inScratchFolder(() => writeFileSync(scratch, code));
-  const { error, status, stderr } = spawnSync("bash", ["--norc", "-O", "extglob", "-n", scratch ?? "-s"], {
+  const { status, stderr } = spawnSync("bash", ["--norc", "-O", "extglob", "-n", scratch ?? "-s"], {
     input: scratch ? "" : code,
     env: { PATH: process.env.PATH, LC_ALL: "C" },
     stdio: ["pipe", "ignore", "pipe"],
     encoding: "utf8",
     timeout: LIMITS.parseSeconds * 1000,
   });
-  if (codeOf(error) === "ENOENT") throw new NoBash();
   if (status === 0 && stderr === "") return texts.map(() => undefined);
   if (texts.length > 1) return inHalves(texts, scratch);
   // A mistake inside `[[ ]]` is reported with a status of 0.

@@ -32,14 +32,8 @@ export function resolvePaths(names: readonly string[], cwd: string): GivenPaths 
   const places = names.map((name) => inspect(name, cwd));
   const repositories = places.map(({ location, isDirectory }) => gitRootOf(isDirectory ? location : dirname(location)));
   const outermost = repositories.filter((found) => found !== undefined).sort((a, b) => a.length - b.length)[0];
-  const stray = places.findIndex(
-    ({ location }) => outermost !== undefined && isOutside(relativeTo(outermost, location)),
-  );
-  if (stray >= 0) {
-    throw new Failure(
-      `${names[stray] ?? ""} is not in the repository at ${outermost ?? ""}: run shellshift once for each`,
-    );
-  }
+  const stray = outermost && names.find((_, index) => isOutside(relativeTo(outermost, places[index]?.location ?? "")));
+  if (stray) throw new Failure(`${stray} is not in the repository at ${outermost}: run shellshift once for each`);
   const [only] = places;
   const root = outermost ?? (places.length === 1 && only?.isDirectory ? only.location : realpathSync(cwd));
   const given = places.map(({ location, real, isDirectory }) => {
@@ -50,11 +44,11 @@ export function resolvePaths(names: readonly string[], cwd: string): GivenPaths 
   return { root, inGit: outermost !== undefined, given };
 }
 
-/** For the name that standard input stands for. An editor's new file, or even its folder, may not exist yet. */
-export function resolveUnsaved(name: string, cwd: string): GivenPaths {
+/** For the name of standard input or of a buffer. `user` is who asks, for errors. An editor's new file, or even its folder, may not exist yet. */
+export function resolveUnsaved(name: string, cwd: string, user: string): GivenPaths {
   const location = resolve(cwd, name);
   if (existsSync(location)) {
-    if (statSync(location).isDirectory()) throw new Failure(`--stdin-filename needs a file, and ${name} is a folder`);
+    if (statSync(location).isDirectory()) throw new Failure(`${user} needs a file, and ${name} is a folder`);
     return resolvePaths([name], cwd);
   }
   let folder = dirname(location);

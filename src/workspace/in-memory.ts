@@ -1,6 +1,8 @@
 /** Workspaces whose files are on no disk. */
 import { vendoredFolder } from "./classify.ts";
 import { gitRootOf } from "./git/git.ts";
+import { relativeTo } from "./given-paths.ts";
+import { shellcheckRcFinder } from "./shellcheckrc.ts";
 import { contentInMemory, SourceFile } from "./source-file.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -30,8 +32,12 @@ function workspaceOf(files: SourceFile[], whyLeft: (file: SourceFile) => string 
   };
 }
 
-export function workspaceInMemory(texts: Readonly<Record<string, string>>): Workspace {
-  const files = Object.entries(texts).map(([path, text]) => new SourceFile(path, contentInMemory(Buffer.from(text))));
+export function workspaceInMemory(texts: Readonly<Record<string, string>>, shellIsGiven: boolean): Workspace {
+  const shellcheckRcOf = shellcheckRcFinder({ root: "/", inGit: true }, (location) => texts[relativeTo("/", location)]);
+  const files = Object.entries(texts).map(
+    ([path, text]) =>
+      new SourceFile(path, contentInMemory(Buffer.from(text)), { shellcheckRc: shellcheckRcOf(path), shellIsGiven }),
+  );
   const whyLeft = ({ path, unfit, notOwn }: SourceFile): string | undefined =>
     unfit ?? notOwn ?? (vendoredFolder(path) && "it is in a vendored folder");
   return workspaceOf(files, whyLeft);

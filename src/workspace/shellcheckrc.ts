@@ -18,11 +18,14 @@ function textAt(location: string): string | undefined {
 }
 
 /** The search stops at a repository's root, so that the result is the same on every machine. */
-export function shellcheckRcFinder({ root, inGit }: GivenPaths): (path: string) => ShellcheckRc | undefined {
+export function shellcheckRcFinder(
+  { root, inGit }: Pick<GivenPaths, "root" | "inGit">,
+  read = textAt,
+): (path: string) => ShellcheckRc | undefined {
   const known = new Map<string, ShellcheckRc | undefined>();
   const search = (folder: string): ShellcheckRc | undefined => {
     for (const location of NAMES.map((name) => join(folder, name))) {
-      const text = textAt(location);
+      const text = read(location);
       if (text !== undefined) return { path: relativeTo(root, location), text };
     }
     return (inGit && folder === root) || dirname(folder) === folder ? undefined : find(dirname(folder));

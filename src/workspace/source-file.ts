@@ -1,5 +1,5 @@
-import { closeSync, openSync, readFileSync, readSync, type Stats } from "node:fs";
 import { attempt } from "#util";
+import { closeSync, openSync, readFileSync, readSync, type Stats } from "node:fs";
 import type { RepositoryFile, ShellcheckRc } from "../analysis/db/repository.ts";
 import { SavedText } from "../text/saved-text.ts";
 import { classify, isCopied, isGenerated, shebangOf } from "./classify.ts";
@@ -63,7 +63,7 @@ export class SourceFile implements RepositoryFile {
   readonly shebang: string | undefined;
   readonly executable: boolean;
   readonly size: number;
-  readonly oversized: boolean;
+  readonly unparsable: boolean;
   /** Why it is not the project's own code. */
   readonly notOwn: string | undefined;
   readonly isEvidence: boolean;
@@ -104,7 +104,7 @@ export class SourceFile implements RepositoryFile {
     else if (size > MOST_MEGABYTES * MEGABYTE) this.unfit = `past a limit: larger than ${MOST_MEGABYTES} MB`;
     else if (/^[^\n]*\r[^\n]+\r[^\n]*$/.test(head))
       this.unfit = "its lines end in a carriage return alone, which Bash cannot run";
-    this.oversized = this.unfit !== undefined;
+    this.unparsable = this.unfit !== undefined;
     this.isEvidence = !binary && size <= MOST_EVIDENCE_BYTES;
   }
 

@@ -1,5 +1,5 @@
-import { type ChildProcess, spawn } from "node:child_process";
 import { causeOf, Failure } from "#util";
+import { type ChildProcess, spawn } from "node:child_process";
 
 const KEPT_OUTPUT = 8192;
 
@@ -11,7 +11,7 @@ export interface CommandResult {
   output: string;
 }
 
-/** The command given to `--verify`, which is the only thing of the user's that is ever run. */
+/** The command given to `--verify`. */
 export class UserCommand {
   private child: ChildProcess | undefined;
 

@@ -9,9 +9,9 @@ import type { SavedText } from "../text/saved-text.ts";
 import { kindByName, vendoredFolder } from "./classify.ts";
 import { Disk } from "./disk.ts";
 import { FileList } from "./file-list.ts";
-import { type AbsentFiles, contentOfBlob, readAbsentFiles } from "./git/absent-files.ts";
-import { headEntries, indexEntries, isRegular, readTexts, type StoredFile } from "./git/objects.ts";
-import { hiddenChanges, uncommittedPaths } from "./git/status.ts";
+import { type AbsentFiles, readAbsentFiles } from "./git/absent-files.ts";
+import { type StoredFile } from "./git/objects.ts";
+import { type TreeVersion, viewOfTree } from "./git/tree-version.ts";
 import type { Given, GivenPaths } from "./given-paths.ts";
 import { excluderOf, type Glob } from "./globs.ts";
 import { shellcheckRcFinder } from "./shellcheckrc.ts";
@@ -30,16 +30,6 @@ export interface Workspace extends Sources {
   /** The scripts that are neither generated nor vendored, selected or not. */
   ownScripts(): RepositoryFile[];
 }
-
-/** Which text is read of a tracked file that has changed. */
-export type TreeVersion =
-  | "work tree"
-  /** The work tree, without the changes that git is told to ignore. */
-  | "seen by git"
-  /** The last commit, which is what a commit or a series for `git am` changes. Only its files are edited. */
-  | "last commit"
-  /** The work tree, of which only the files that match the last commit are edited. */
-  | "unchanged files";
 
 export interface WorkspaceChoice {
   paths: GivenPaths;
@@ -61,20 +51,9 @@ export async function openWorkspace(choice: WorkspaceChoice): Promise<Workspace>
 
 /** Most texts are needed several times. Past this many bytes, they are read again each time. */
 const MOST_KEPT_BYTES = 20_000_000;
+/** As `deploy` is, and `Makefile` and `notes.txt` are not. */
+const PROGRAM_NAME = /^[a-z\d_][^.]*$/;
 const WHOLE_TREE: Given = { path: "", isDirectory: true };
-
-function storedContents(
-  root: string,
-  paths: Iterable<string>,
-  entries: ReadonlyMap<string, StoredFile>,
-): Map<string, Content> {
-  const files = [...paths].flatMap((path) => {
-    const stored = entries.get(path);
-    return stored && isRegular(stored) ? [{ path, ...stored }] : [];
-  });
-  const texts = readTexts(root, files);
-  return new Map(files.map((file, index) => [file.path, contentOfBlob(file, texts[index] as Buffer)]));
-}
 
 function standInContents(root: string, standIns: ReadonlyMap<string, Buffer>): Map<string, Content> {
   const isExecutable = (path: string): boolean =>
@@ -114,18 +93,12 @@ class DiskWorkspace implements Workspace {
     ({ root: this.root, inGit: this.inGit } = paths);
     this.given = paths.given.map(({ path }) => path);
     this.editRelated = editRelated;
-    const fromGit = this.inGit && version !== "work tree";
-    this.head = fromGit && version !== "seen by git" ? headEntries(this.root) : undefined;
-    this.uncommitted = new Set(fromGit ? (this.head ? uncommittedPaths : hiddenChanges)(this.root) : []);
-    this.frozen = version === "unchanged files" ? this.uncommitted : new Set();
-    const stored =
-      this.uncommitted.size > this.frozen.size
-        ? storedContents(this.root, this.uncommitted, this.head ?? indexEntries(this.root))
-        : new Map<string, Content>();
+    const { stored, ...view } = viewOfTree(this.root, this.inGit ? version : "work tree");
+    ({ head: this.head, uncommitted: this.uncommitted, frozen: this.frozen } = view);
     // Hooks use `--edit-related` and pass whichever files changed, so naming a file must not change its treatment.
     const named = paths.given.filter(({ isDirectory }) => !isDirectory && !editRelated).map(({ path }) => path);
     this.named = new Set(named);
-    const presumed = new Set(named.filter((path) => presumeScripts || /^[a-z\d_][^.]*$/.test(posix.basename(path))));
+    const presumed = new Set(named.filter((path) => presumeScripts || PROGRAM_NAME.test(posix.basename(path))));
     const shellcheckRcOf = shellcheckRcFinder(paths);
     let room = MOST_KEPT_BYTES;
     const mayKeep = (size: number): boolean => size <= room && (room -= size) >= 0;

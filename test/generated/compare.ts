@@ -18,7 +18,7 @@ cd ../data
   "../data/docs/deep/z.md": "z\n",
   "../data/bare/.keep": "",
   // A script that another one starts runs in the Bash under test too.
-  ...(BASH !== "bash" && { "../bin/bash": `#!/bin/sh\nexec '${BASH}' "$@"\n` }),
+  ...(process.env.BASH_UNDER_TEST && { "../bin/bash": `#!/bin/sh\nexec '${BASH}' "$@"\n` }),
 };
 
 const run = (files) =>

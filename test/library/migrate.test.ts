@@ -31,6 +31,11 @@ describe("migrate", () => {
     expect((await migrate({ files, transforms: [renaming("new")] })).files["a.sh"]).toBe(`${SAFE}new\n`);
   });
 
+  test("reads a .shellcheckrc among the files", async () => {
+    const { findings } = await migrate({ files: { "lib/a.sh": SAFE, ".shellcheckrc": "shell=sh\n" } });
+    expect(findings).toMatchObject([{ reason: "posix-sh" }]);
+  });
+
   test("keeps two calls at once apart", async () => {
     const results = await Promise.all([migrate({ files: { "a.sh": SAFE } }), migrate({ files: { "a.sh": UNSAFE } })]);
     expect(results.map(({ files }) => files["a.sh"])).toEqual([SAFE_AFTER, UNSAFE]);

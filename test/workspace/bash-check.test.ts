@@ -17,7 +17,7 @@ test("nothing is run", () => {
 test("without Bash there is no answer", ({ onTestFinished }) => {
   vi.stubEnv("PATH", new Sandbox().root);
   onTestFinished(() => void vi.unstubAllEnvs());
-  expect(checkWithBash(["fi"])).toBeUndefined();
+  expect(checkFor(() => "3.2")(["fi"])).toBeUndefined();
 });
 
 test("a Bash that is older than the target is not asked", () => {

@@ -1,4 +1,5 @@
 /** What tests have shown about a variable by the time a place is reached. */
+import type { List, Node, Parameter, Statement, Word } from "#syntax";
 import {
   conditionOf,
   dominates,
@@ -10,8 +11,8 @@ import {
   primaryOf,
   scopeOf,
   statementOf,
+  trackedName,
 } from "#syntax";
-import type { List, Node, Parameter, Statement, Word } from "#syntax";
 import { countBelow } from "#util";
 import { isPlain, isQuoted, wordOf } from "#words";
 import { accessesIn } from "../bindings/accesses.ts";
@@ -83,6 +84,6 @@ export function isGuardedNonEmpty(db: Database, name: string, at: Node): boolean
       ({ node }) =>
         node.type === "parameter" &&
         showsNonEmpty(db, node, at) &&
-        !writeBetween(db, /^\d/.test(name) ? "@" : name, node, at, true),
+        !writeBetween(db, trackedName(name), node, at, true),
     );
 }

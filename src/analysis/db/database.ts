@@ -1,7 +1,7 @@
 /** The inputs of the analysis: the files of the current snapshot, and their trees. All else is a query over these. */
-import { isDeepStrictEqual } from "node:util";
 import { Script } from "#syntax";
 import { memo, memoBy } from "#util";
+import { isDeepStrictEqual } from "node:util";
 import type { BashVersion } from "../bash-version/features.ts";
 import type { Dialect, Repository, RepositoryFile } from "./repository.ts";
 import { Snapshot } from "./snapshot.ts";
@@ -55,7 +55,7 @@ export class Database {
   script(path: string): Script {
     let tree = this.trees.get(path);
     if (!tree) {
-      tree = { script: new Script(path, this.current.text(path), this.file(path)?.oversized), lifetime: new Input() };
+      tree = { script: new Script(path, this.current.text(path), this.file(path)?.unparsable), lifetime: new Input() };
       this.trees.set(path, tree);
       lifetimes.set(tree.script, tree.lifetime);
       this.treeBytes += bytesOf(tree.script);

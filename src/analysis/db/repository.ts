@@ -1,6 +1,6 @@
 /** What the analysis is given to read. It never touches the disk itself. */
-import { posix } from "node:path";
 import { addTo, memo } from "#util";
+import { posix } from "node:path";
 
 export type Dialect = "bash" | "sh";
 
@@ -22,8 +22,8 @@ export interface RepositoryFile {
   readonly executable: boolean;
   /** In bytes. */
   readonly size: number;
-  /** Too large to parse. Its text still counts as evidence. */
-  readonly oversized: boolean;
+  /** Too large to parse, or saved in a form that Bash cannot run. Its text still counts as evidence. */
+  readonly unparsable: boolean;
   /** It came from standard input with no name, inside a repository, so the files that use it cannot be found. */
   readonly detached: boolean;
   readonly shellcheckRc: ShellcheckRc | undefined;

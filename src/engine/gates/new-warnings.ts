@@ -1,6 +1,6 @@
 /** Finds a rewrite that would give its file a ShellCheck warning. Only those that a rewrite can bring are known here. */
 import type { Fix } from "#fix";
-import { commandsNamed, type Node, type Parameter, Script, type Substitution } from "#syntax";
+import { commandsNamed, isProcessSubstitution, type Node, type Parameter, Script, type Substitution } from "#syntax";
 import { hasPattern, isNumeric, isPlain, isSplit, leadingText, listSign, soleCommand, solePiece, wordOf } from "#words";
 import { inputTargets } from "../../analysis/commands/builtins.ts";
 import type { Database } from "../../analysis/db/database.ts";
@@ -22,7 +22,7 @@ const mayHoldBlanks = (script: Script): Parameter[] =>
   script.all("parameter").filter((node) => !isNumeric(node) && !/^:?\+$|^[@*]$/.test(node.operator));
 
 const commandSubstitutions = (script: Script): Substitution[] =>
-  script.all("substitution").filter(({ style }) => !/^[<>]/.test(style));
+  script.all("substitution").filter((node) => !isProcessSubstitution(node));
 
 function isUselessEcho({ body }: Substitution): boolean {
   const command = soleCommand(body);

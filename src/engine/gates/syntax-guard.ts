@@ -45,14 +45,14 @@ export function newlyRejected<T extends { before: { text: string }; after: { tex
  * stands unless Bash accepts the statement.
  */
 export function secondOpinion(checkSyntax: SyntaxCheck): (script: Script, splices: readonly Splice[]) => boolean {
-  const rejected = new Map<string, boolean>();
-  const lacksBashWord = (text: string): boolean => {
-    if (!rejected.has(text)) rejected.set(text, checkSyntax([text])?.some(Boolean) ?? true);
-    return rejected.get(text) === true;
+  const accepted = new Map<string, boolean>();
+  const bashAccepts = (text: string): boolean => {
+    if (!accepted.has(text)) accepted.set(text, checkSyntax([text])?.every((complaint) => !complaint) ?? false);
+    return accepted.get(text) === true;
   };
   return (script, splices) =>
     rewrittenStatements(script, splices).every(
-      ({ before, after }) => grammarAccepts(after) || !grammarAccepts(before) || !lacksBashWord(after),
+      ({ before, after }) => grammarAccepts(after) || !grammarAccepts(before) || bashAccepts(after),
     );
 }
 

@@ -1,14 +1,13 @@
 /** Makes commits with git's plumbing. The branch and the index change only once all the commits exist. */
+import { attempt } from "#util";
 import { closeSync, copyFileSync, openSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { attempt } from "#util";
 import type { Step } from "../../engine/plan.ts";
 import { commitMessage } from "../../report/commit-message.ts";
 import type { FileChange } from "../../text/file-change.ts";
 import { withScratchFolder } from "../scratch.ts";
-import { commitNamed, git } from "./git.ts";
+import { commitNamed, git, gitFolder, gitPath } from "./git.ts";
 import { headEntries, HIDING_FLAGS, indexEntries, type IndexEntry } from "./objects.ts";
-import { gitFolder, gitPath } from "./status.ts";
 import { changesToHead } from "./stored-changes.ts";
 
 /** Commits that no branch leads to yet. */

@@ -2,7 +2,7 @@
 import { causeOf, codeOf, Failure, Interrupted } from "#util";
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 
 export interface GitOptions {
   input?: string | Buffer;
@@ -72,3 +72,9 @@ export const mergeBase = (root: string, commit: string): string | undefined =>
 /** `Name <address>`, if git knows who the user is. */
 export const gitAuthor = (root: string): string | undefined =>
   /^.*>/.exec(ask(root, ["var", "GIT_AUTHOR_IDENT"]) ?? "")?.[0];
+
+/** The place of a file of git's own, which a linked worktree or the environment may move. */
+export const gitPath = (root: string, name: string): string =>
+  resolve(root, git(root, ["rev-parse", "--git-path", name]));
+
+export const gitFolder = (root: string): string => git(root, ["rev-parse", "--absolute-git-dir"]);

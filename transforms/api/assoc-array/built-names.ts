@@ -1,5 +1,5 @@
 /** Names that are built in another way than from the prefix, as `${kind}_tea` is, and that may be members. */
-import { commandsNamed, literal, type Model, type Node, piecesOf, type Script, textOf, type Word } from "#api";
+import { commandsNamed, literal, type Model, type Node, type Script, templateOf, textOf, type Word } from "#api";
 
 const operandsAfter = (words: readonly Word[], option: string): Word[] =>
   words.filter((_, index) => literal(words[index - 1]) === option);
@@ -23,11 +23,7 @@ export function builtNameIn(
       .flatMap(({ operands }) => operands.filter(({ start }) => /-v\s+$/.test(script.text.slice(start - 6, start)))),
   ];
   const sums = [...script.all("arithmetic"), ...script.all("calculation")].map(({ word }) => word);
-  const namesIn = (sum: Word): string[] =>
-    piecesOf(sum)
-      .map((piece) => (piece.type === "text" ? piece.value : "\0"))
-      .join("")
-      .match(/[\w\0]*\0[\w\0]*/g) ?? [];
+  const namesIn = (sum: Word): string[] => templateOf(sum).match(/[\w\0]*\0[\w\0]*/g) ?? [];
   return (
     names
       .filter(isOther)

@@ -1,4 +1,5 @@
 /** Uses that have the member's name in them: `$price_tea`, `price_tea=3`, `printf -v`, `declare -g`, `unset` and `eval`. */
+import type { Span } from "#api";
 import {
   type Assignment,
   commandsNamed,
@@ -22,7 +23,7 @@ const isScalarRead = ({ prefix, subscript, operator }: Parameter): boolean =>
 const isScalarWrite = ({ subscript, value, parent }: Assignment): boolean =>
   !subscript && value.parts[0]?.type !== "array" && (parent as Simple).words.length === 0;
 
-const nameSpan = (node: Assignment | Parameter): { start: number; end: number } => {
+const nameSpan = (node: Assignment | Parameter): Span => {
   const start = node.type === "parameter" ? node.nameStart : node.start;
   return { start, end: start + node.name.length };
 };

@@ -63,14 +63,17 @@ function isHarmless(script: Script, offset: number, word: string): boolean {
 export function familyAt(model: Model, site: Node, prefix: string): Family {
   const family: Family = { scripts: [], uses: [], strays: [] };
   const shared = new Set(model.closureScripts(site));
-  for (const { path, text, script: any } of model.filesContaining(prefix)) {
-    const script = any && shared.has(any) && !model.isInSettingsFile(any.root) ? any : undefined;
+  for (const { path, text, script: parsed } of model.filesContaining(prefix)) {
+    const script = parsed && shared.has(parsed) && !model.isInSettingsFile(parsed.root) ? parsed : undefined;
     const uses = script ? usesIn(model, script, prefix) : [];
     if (script && uses.length > 0) family.scripts.push(script);
     family.uses.push(...uses);
     const claims = uses.flatMap((use) => use.claims);
     for (const { index: start, 0: word } of text.matchAll(new RegExp(String.raw`(?<!\w)${prefix}\w*`, "g"))) {
-      if (claims.some((claim) => claim.start <= start && start < claim.end) || (any && isHarmless(any, start, word)))
+      if (
+        claims.some((claim) => claim.start <= start && start < claim.end) ||
+        (parsed && isHarmless(parsed, start, word))
+      )
         continue;
       const before = text.slice(text.lastIndexOf("\n", start) + 1, start);
       family.strays.push({ path, start, end: start + word.length, before, script });

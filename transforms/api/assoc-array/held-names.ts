@@ -3,17 +3,15 @@ import {
   type Assignment,
   commandsNamed,
   descendants,
-  type Fix,
   literal,
   type Model,
   type Node,
   type Parameter,
-  removeStatement,
   scopeOf,
   scriptOf,
   type Simple,
   textOf,
-  type Word,
+  wordOf,
 } from "#api";
 import { printedTo, targetOfPrintf } from "./direct-uses.ts";
 import { expansionOf, type Key, keyIn, nameIn, type Use } from "./member.ts";
@@ -25,7 +23,7 @@ interface HeldName {
 }
 
 function useThrough(model: Model, read: Parameter, key: Key): Use | undefined {
-  const word = (read.parent?.type === "double" ? read.parent.parent : read.parent) as Word;
+  const word = wordOf(read);
   const command = word.parent as Simple;
   if (read.subscript || /^[@*]/.test(read.operator)) return undefined;
   if (
@@ -45,14 +43,6 @@ function useThrough(model: Model, read: Parameter, key: Key): Use | undefined {
     writes: read.operator.includes("=") ? [key] : [],
     rewrite: (fix, element) => void fix.replace(read, element(key), span),
   };
-}
-
-/** Takes a name out of its `local`, or the statement out of its list. */
-function remove(fix: Fix<never>, node: Node): void {
-  const command = node.parent as Simple;
-  if (command.assignments.length + command.words.slice(1).length === 1) return removeStatement(fix, command);
-  const blanks = /[ \t]*$/.exec(scriptOf(node).text.slice(command.start, node.start))?.[0] ?? "";
-  fix.replace(node, "", { start: node.start - blanks.length, end: node.end });
 }
 
 /** Nothing unless the name is used only in those ways, and its key is the same at each use. */
@@ -104,17 +94,17 @@ export function heldName(model: Model, assignment: Assignment, prefix: string): 
     others[0].node.type === "word"
       ? others[0].node
       : undefined;
+  // Other assignments to the variable still need it to be local.
+  const staysDeclared = isLocal && others.length > 0;
   const definition: Use = {
+    removes: [...(staysDeclared ? [] : [assignment]), ...(declaration && isAlone ? [declaration] : [])],
     node: assignment,
     claims: [assignment, ...(declaration ? [declaration] : [])],
     reads: [],
     writes: [],
     rewrite(fix) {
       fix.hazard("status-used", model.readOfPreviousStatus(body.items[body.items.indexOf(command) + 1] as Node));
-      // Other assignments to the variable still need it to be local.
-      if (isLocal && others.length > 0) fix.replace(assignment, name);
-      else remove(fix, assignment);
-      if (declaration && isAlone) remove(fix, declaration);
+      if (staysDeclared) fix.replace(assignment, name);
     },
   };
   return { definition, uses };

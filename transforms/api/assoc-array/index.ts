@@ -5,21 +5,20 @@ import {
   type Fix,
   type Model,
   type Node,
+  removeDeclared,
   type Script,
   scriptOf,
   textOf,
 } from "#api";
 import { exportOfFunctionAround } from "../shared/other-shell.ts";
 import { addAtTop } from "../shared/top-of-file.ts";
-import { builtNameIn } from "./built-names.ts";
 import { candidatesIn, type Family, familyAt, type Mention, prefixAt } from "./family.ts";
-import { isComputed, type Key, keyText, type Use } from "./member.ts";
+import { checkKeys, otherComputedAccess } from "./keys.ts";
+import { isComputed, keyText, type Use } from "./member.ts";
 import { reasons, type TableReason } from "./reasons.ts";
 
 type TableFix = Fix<TableReason>;
 
-const UNKNOWN = "\0";
-const MOST_KEYS = 300;
 const MOST_FILES = 3;
 const LISTS_EVERY_VARIABLE = /^(set|(declare|typeset)( -p)?|compgen -(v|A variable)\b.*)$/;
 
@@ -27,58 +26,6 @@ function reasonFor({ script, before }: Mention): TableReason {
   if (!script) return "member-set-elsewhere";
   if (/\$\{!$|\bcompgen\b/.test(before)) return "members-listed";
   return /\b(export|declare -\w*x\w*)\b[^;&|]*$/.test(before) ? "member-exported" : "member-used-otherwise";
-}
-
-function textsOf(model: Model, key: Key): string[] {
-  return key.reduce<string[]>(
-    (starts, part) => {
-      const texts = typeof part === "string" ? [part] : model.valueOf(part).possibleTexts();
-      return starts.length * texts.length > MOST_KEYS
-        ? [UNKNOWN]
-        : starts.flatMap((start) => texts.map((text) => start + text));
-    },
-    [""],
-  );
-}
-
-function checkKeys(fix: TableFix, model: Model, { uses }: Family, prefix: string): void {
-  const written = new Set(uses.flatMap(({ writes }) => writes.flatMap((key) => textsOf(model, key))));
-  for (const { node, reads, writes } of uses) {
-    for (const key of [...reads, ...writes]) {
-      fix.hazard("empty-key", textsOf(model, key).some((text) => !/^[\w\0]+$/.test(text)) && node);
-      fix.hazard(
-        "assumes-key-not-empty",
-        key.every((part) => typeof part !== "string" && model.valueOf(part).mayBeEmpty()) && node,
-      );
-    }
-    if (reads.length === 0) continue;
-    // By custom, a name in capitals may be meant for the environment.
-    const isUnset = reads.some((key) =>
-      textsOf(model, key).some((text) => !written.has(text) || text.includes(UNKNOWN)),
-    );
-    fix.hazard("assumes-set-here", (isUnset || !/[a-z]/.test(prefix)) && node);
-    fix.hazard("assumes-set-here", model.definitionsAt(prefix, node).unresolvedSources[0]);
-  }
-}
-
-function otherComputedAccess(
-  model: Model,
-  { uses }: Family,
-  prefix: string,
-  site: Node,
-): ReturnType<Model["computedAccessTo"]> {
-  const scripts = model.closureScripts(site);
-  const holds = ({ node }: Use, inner: Node): boolean =>
-    scriptOf(node) === scriptOf(inner) && node.start <= inner.start && inner.end <= node.end;
-  const keys = new Set(
-    uses.flatMap(({ reads, writes }) => [...reads, ...writes]).flatMap((key) => textsOf(model, key)),
-  );
-  const isOther = (node: Node): boolean => !uses.some((use) => holds(use, node));
-  const answers = [
-    ...[...keys].map((key) => model.computedAccessTo(scripts, prefix + key.replaceAll(UNKNOWN, "x"), isOther)),
-    ...scripts.map((script) => builtNameIn(model, script, prefix, isOther)),
-  ];
-  return answers.find((answer) => answer && answer.type !== "unknown") ?? answers.find(Boolean);
 }
 
 /** In a file that a function sources, a plain `declare` makes a local. */
@@ -135,6 +82,10 @@ function rewrite({ site, model, fix }: CheckContext<Node, TableReason>): void {
   fix.changesInterface();
   fix.needs("associative arrays");
   declare(fix, model, family, array);
+  removeDeclared(
+    fix,
+    uses.flatMap(({ removes = [] }) => removes),
+  );
   for (const use of uses) use.rewrite(fix, (key) => `${array}[${keyText(key)}]`);
 }
 

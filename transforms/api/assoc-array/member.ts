@@ -1,4 +1,5 @@
 /** A use of one member of a family, such as `price_$item` or `price_tea`, and how it is written for an array. */
+import type { Span } from "#api";
 import { type Fix, interpolate, type Node, type Parameter, piecesOf, textOf, type Word } from "#api";
 import type { TableReason } from "./reasons.ts";
 
@@ -8,9 +9,11 @@ export type Key = readonly (string | Parameter)[];
 export interface Use {
   node: Node;
   /** The code that it accounts for. A mention of the prefix anywhere else blocks the rewrite. */
-  claims: readonly { start: number; end: number }[];
+  claims: readonly Span[];
   reads: readonly Key[];
   writes: readonly Key[];
+  /** Assignments and declarations that go. */
+  removes?: readonly Node[];
   /** `element` gives a text such as `price[$item]`. */
   rewrite(fix: Fix<TableReason>, element: (key: Key) => string): void;
 }
@@ -39,7 +42,7 @@ export function keyIn(name: Key | undefined, prefix: string): Key | undefined {
 }
 
 /** `$name` or `${name:-x}`, with an element in place of the name. It gives the span to replace, and the new text. */
-export function expansionOf(parameter: Parameter, element: string): [{ start: number; end: number }, string] {
+export function expansionOf(parameter: Parameter, element: string): [Span, string] {
   const { start, end, nameStart, name, braced, prefix } = parameter;
   return braced
     ? [{ start: nameStart - Number(prefix === "!"), end: nameStart + name.length }, element]

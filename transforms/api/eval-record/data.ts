@@ -17,6 +17,10 @@ const selectsLines = (command: Simple): boolean =>
   /^([ef]?grep|cat|head|tail|sort|tac|uniq|read)$/.test(command.runs) ||
   /^sed (-n )?['"]?(\/[^/]*\/|[\d,$]+)[dp]['"]?( \S+)?$/.test(textOf(command));
 
+/** A here-document or a here-string. */
+const inlineInput = ({ operator, target, document }: Simple["redirects"][number]): Word | [] =>
+  document ?? (operator === "<<<" ? target : []);
+
 export interface Sample {
   /** With `\0` for each expansion. */
   text: string;
@@ -101,9 +105,7 @@ export class Data {
       .map((path) => /[\w.-]*\/?[\w.-]*$/.exec(path)?.[0].replace(/^\.*\//, "") ?? "");
     const isMeant = ({ path }: { path: string }): boolean =>
       !path.includes("/") || tails.some((tail) => `/${path}`.endsWith(`/${tail}`));
-    const inline = this.redirects.flatMap(
-      ({ operator, target, document }) => document ?? (operator === "<<<" ? target : []),
-    );
+    const inline = this.redirects.flatMap(inlineInput);
     return [
       ...inline.flatMap((word) => this.samplesOf(word)),
       ...names
@@ -154,8 +156,7 @@ export class Data {
 
 function wordsPrintedBy({ runs, words, redirects }: Simple): Word[] {
   if (/^(declare|typeset)$/.test(runs)) return words.slice(0, 1);
-  if (/^(cat|tee)$/.test(runs))
-    return redirects.flatMap(({ operator, target, document }) => document ?? (operator === "<<<" ? target : []));
+  if (/^(cat|tee)$/.test(runs)) return redirects.flatMap(inlineInput);
   const operands = /^(echo|printf)$/.test(runs)
     ? words.slice(1).filter((word) => !/^-\w*$/.test(literal(word) ?? ""))
     : [];

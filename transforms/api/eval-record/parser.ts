@@ -4,7 +4,7 @@ import { addAtTop } from "../shared/top-of-file.ts";
 
 const COMMENT = "# Sets the variables of KEY='value' records, without running them as code.";
 
-/** Its locals start with `_`, so that they hide no key. */
+/** Its locals start with `_`, so that they are unlikely to hide a key. */
 const definitionOf = (name: string): string =>
   String.raw`${name}() {
   local _rest=$1$'\n' _gap=$'^([[:space:]]|#[^\n]*\n)*'
@@ -20,7 +20,7 @@ const definitionOf = (name: string): string =>
 }`.replaceAll("@{", "${");
 
 /** What that function accepts, with `\0` for text that is not known. */
-export const RECORDS = /^(\s+|#.*|[\w\0]+=('[^']*'|"[^"\\`$]*"|[-\w\0.,:/@%+=]*)(?!\S)|\0(?!\S))*$/;
+export const RECORDS = /^(\s|#.*(\n|$)|[A-Za-z_\0][\w\0]*=('[^']*'|"[^"\\`$]*"|[-\w\0.,:/@%+=]*)(?!\S)|\0(?!\S))*$/;
 
 const sameCode = (a: string, b: string): boolean => a.replace(/\s+/g, "") === b.replace(/\s+/g, "");
 

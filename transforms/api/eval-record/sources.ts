@@ -1,5 +1,5 @@
 /** Follows the operand of an `eval` back to the commands that give it its text. */
-import { literal, type Model, type Node, piecesOf, scopeOf, type Word } from "#api";
+import { isProcessSubstitution, literal, type Model, type Node, piecesOf, scopeOf, type Word } from "#api";
 
 export type Piece = ReturnType<typeof piecesOf>[number];
 
@@ -8,7 +8,7 @@ export function wholeOf(word: Word | undefined): Piece | undefined {
   const [piece, more] = word ? piecesOf(word) : [];
   const isWhole =
     piece?.type === "substitution"
-      ? !/^[<>]/.test(piece.style)
+      ? !isProcessSubstitution(piece)
       : piece?.type === "parameter" &&
         !piece.prefix &&
         !piece.subscript &&

@@ -18,7 +18,7 @@ const HARMLESS_OPTION = /^-[1dlaAtrSh]+$/;
 
 const isOption = (word: Word): boolean => literal(word)?.startsWith("-") === true && !isPattern(word);
 
-function silencesErrors({ descriptor, operator, target }: Simple["redirects"][number], { kind }: Use): boolean {
+function hidesOnlyErrors({ descriptor, operator, target }: Simple["redirects"][number], { kind }: Use): boolean {
   const written = descriptor + operator + literal(target);
   return written === "2>/dev/null" || written === "2>&-" || (written === "2>&1" && kind === "status");
 }
@@ -35,7 +35,7 @@ function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): 
   );
   fix.hazard(
     "not-one-pattern",
-    ls.redirects.find((each) => !silencesErrors(each, use) && !discardsOutput(each)),
+    ls.redirects.find((each) => !hidesOnlyErrors(each, use) && !discardsOutput(each)),
   );
   const listsMatches = use.kind === "status" || options.some((word) => /^-\w*d/.test(textOf(word)));
   fix.hazard("match-may-be-directory", !listsMatches && directoryAmongMatches(model, pattern));

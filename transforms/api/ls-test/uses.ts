@@ -1,5 +1,16 @@
 /** What is done with the output or the status of an `ls`. */
-import { conditionOf, isQuoted, literal, piecesOf, type Simple, type Statement, textOf, type Word } from "#api";
+import {
+  conditionOf,
+  isProcessSubstitution,
+  isQuoted,
+  literal,
+  piecesOf,
+  type Simple,
+  type Statement,
+  textOf,
+  type Word,
+  wordOf,
+} from "#api";
 
 type Condition = NonNullable<ReturnType<typeof conditionOf>>;
 
@@ -21,8 +32,8 @@ const ZERO_OR_MORE: Record<string, boolean> = {
 /** The word that is `$(statement)` and nothing else. */
 function wordHolding({ parent: body }: Statement): Word | undefined {
   const substitution = body?.type === "list" && body.items.length === 1 ? body.parent : undefined;
-  if (substitution?.type !== "substitution" || /^[<>]/.test(substitution.style)) return undefined;
-  const word = (substitution.parent?.type === "double" ? substitution.parent.parent : substitution.parent) as Word;
+  if (substitution?.type !== "substitution" || isProcessSubstitution(substitution)) return undefined;
+  const word = wordOf(substitution);
   return piecesOf(word).length === 1 ? word : undefined;
 }
 

@@ -6,6 +6,7 @@ import {
   evalCode,
   HOLE,
   isInFunction,
+  isProcessSubstitution,
   nameRunBy,
   type Redirect,
   redirectsDescriptor,
@@ -48,7 +49,7 @@ export function substitutionOf(call: Simple): Substitution | undefined {
     !call.redirects.some(changesOutput) &&
     soleCommand(owner.body) &&
     owner.unescaped === undefined &&
-    !/^[<>]/.test(owner.style)
+    !isProcessSubstitution(owner)
     ? owner
     : undefined;
 }

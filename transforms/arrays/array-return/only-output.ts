@@ -1,3 +1,4 @@
+/** Whether a list is all that its function prints, and is printed once. */
 import type { Answer, Model } from "#model";
 import {
   childrenOf,
@@ -12,7 +13,6 @@ import {
 import { firstOf } from "#util";
 import type { ArrayPrint } from "../shared/array-prints.ts";
 
-/** Whether a list is all that its function prints, and is printed once. */
 /** Whether nothing more of the function runs after a statement. */
 function isFinal(statement: Statement): boolean {
   const { parent } = statement;

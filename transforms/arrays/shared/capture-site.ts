@@ -1,6 +1,6 @@
 /** The parts of `a=($(command))`. */
-import { scriptOf, textOf } from "#syntax";
 import type { ArrayLiteral, Assignment, Node, Simple, Substitution } from "#syntax";
+import { isProcessSubstitution, scriptOf, textOf } from "#syntax";
 import { countBelow } from "#util";
 import { isSplit, wordOf } from "#words";
 
@@ -13,7 +13,7 @@ export interface Capture {
 
 /** The capture that a substitution makes, if it is an unquoted element of an assigned array. */
 export function captureBy(substitution: Node | undefined): Capture | undefined {
-  if (substitution?.type !== "substitution" || !isSplit(substitution) || /^[<>]/.test(substitution.style))
+  if (substitution?.type !== "substitution" || !isSplit(substitution) || isProcessSubstitution(substitution))
     return undefined;
   if (substitution.body.items.length === 0) return undefined;
   const { parent: array, parts } = wordOf(substitution);

@@ -1,7 +1,17 @@
 /** An `eval` that is there for one expansion which Bash can do by itself. Each function says whether it took the site. */
 import { replaceStatement } from "#fix";
 import type { Model } from "#model";
-import { type Code, evalCode, isInFunction, isName, type Parameter, type Simple, type Text, textOf } from "#syntax";
+import {
+  type Code,
+  evalCode,
+  isInFunction,
+  isName,
+  isProcessSubstitution,
+  type Parameter,
+  type Simple,
+  type Text,
+  textOf,
+} from "#syntax";
 import { isPlain, listSign, piecesOf, soleCommand } from "#words";
 import { plainCodeOf } from "../shared/plain-code.ts";
 import type { NeedlessFix } from "./reasons.ts";
@@ -41,7 +51,7 @@ export function expandTilde(fix: NeedlessFix, command: Simple): boolean {
     found.before === "echo " &&
     substitution?.type === "substitution" &&
     soleCommand(substitution.body) &&
-    !/^[<>]/.test(substitution.style);
+    !isProcessSubstitution(substitution);
   if (!isEchoed && !/^\w+=$/.test(found.before)) return false;
   fix.needs("Bash syntax");
   fix.hazard("shadowed-command", fix.model.shadowOf(command, "eval", "echo"));

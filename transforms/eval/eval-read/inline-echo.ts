@@ -7,6 +7,7 @@ import {
   enclosing,
   HOLE,
   invocationOf,
+  isProcessSubstitution,
   isWithin,
   type Parameter,
   runsCommand,
@@ -196,7 +197,7 @@ function runsOn(substitution: Substitution, text: string): boolean {
 export function inlineEcho(fix: FixBuilder<EvalReason | "echo-squeezed">, command: Simple): boolean {
   const { model } = fix;
   const substitution = command.parent?.parent;
-  if (substitution?.type !== "substitution" || !soleCommand(substitution.body) || /^[<>]/.test(substitution.style))
+  if (substitution?.type !== "substitution" || !soleCommand(substitution.body) || isProcessSubstitution(substitution))
     return false;
   const code = plainCodeOf(fix, command);
   const word = printedWord(soleCommand(code.script.root));

@@ -11,6 +11,7 @@ import {
   sibling,
   type Simple,
   textOf,
+  trackedName,
 } from "#syntax";
 import { type Expansion, soleCommand } from "#words";
 import { declaresNameref } from "./namerefs.ts";
@@ -63,7 +64,7 @@ function chainOfTestsAround(model: Model, command: Simple, code: Code): Chain | 
     hole.type === "parameter" &&
     /^\w+$/.test(hole.name) &&
     !/^(_|PIPESTATUS|BASH_REMATCH)$/.test(hole.name) &&
-    !earlier.some((test) => model.writeDuring(/^\d/.test(hole.name) ? "@" : hole.name, test));
+    !earlier.some((test) => model.writeDuring(trackedName(hole.name), test));
   return earlier.every((item) => conditionOf(item)) && code.holes.every(isSteady) ? chain : undefined;
 }
 

@@ -1,8 +1,8 @@
 /** Whether the code of an `eval` is of a kind that can be written out in its place. */
 import type { FixBuilder } from "#fix";
 import type { Answer, Model } from "#model";
-import { evalCode, HOLE, invocationOf, nameRunBy, primariesOf, textOf } from "#syntax";
 import type { Code, Node, Script, Simple, Word } from "#syntax";
+import { evalCode, HOLE, invocationOf, nameRunBy, primariesOf, textOf } from "#syntax";
 import { bareText, hasExtendedPattern } from "#words";
 import type { EvalReason } from "./reasons.ts";
 
@@ -31,7 +31,7 @@ export function settledByParsing(model: Model, script: Script, command: Simple):
     ...script.all("array").flatMap(({ elements }) => elements),
     ...script.all("arm").flatMap(({ patterns }) => patterns),
   ];
-  const isTooNew = !model.supports("declare -g") && NEWER_OPERATOR.test(script.text);
+  const isTooNew = !model.supports("a descriptor in a variable") && NEWER_OPERATOR.test(script.text);
   if (isTooNew || words.some(hasExtendedPattern)) return command;
   const names = script.all("simple").flatMap((inner) => inner.words.slice(0, 1));
   return aliasAmong(model, names, command);

@@ -25,6 +25,7 @@ import {
   type Simple,
   type Statement,
   textOf,
+  trackedName,
   type Word,
 } from "#syntax";
 import { firstOf } from "#util";
@@ -77,8 +78,7 @@ function lateHole({ printer, names }: EvalRewrite): Answer {
     const isStale = (hole: Expansion): boolean =>
       runsCommand(hole) ||
       descendants(hole, "parameter").some(
-        ({ name }) =>
-          name === "?" || written.some((text) => templatePattern(text).test(/^[\d*#]/.test(name) ? "@" : name)),
+        ({ name }) => name === "?" || written.some((text) => templatePattern(text).test(trackedName(name))),
       ) ||
       (hole.type === "arithmetic" && (written.length > 0 || runsCommands));
     return code.holesIn(textOf(step)).find(isStale);

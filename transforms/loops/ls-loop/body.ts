@@ -10,6 +10,7 @@ import {
   type Span,
   type Statement,
   textOf,
+  trackedName,
   withoutQuotes,
   type Word,
 } from "#syntax";
@@ -70,7 +71,7 @@ function usePathInstead(fix: FixBuilder<LsReason>, body: List, name: string, dir
   const prefix = prefixPattern(directory);
   const uses = accessesWithin(body, name).map(({ node }) => ({ node, edit: prefix && pathEdit(node, prefix) }));
   const moves = descendants(directory, "parameter").some((variable) =>
-    model.writeDuring(/^\d/.test(variable.name) ? "@" : variable.name, body),
+    model.writeDuring(trackedName(variable.name), body),
   );
   const isTakenApart = uses.some(({ node }) => model.separatorsAt(node).unusual);
   if (uses.some(({ edit }) => !edit) || isTakenApart || moves || isSeenElsewhere(model, body, name)) return false;

@@ -7,6 +7,7 @@ import {
   type For,
   isInFunction,
   isName,
+  isProcessSubstitution,
   runsCommand,
   scriptOf,
   sibling,
@@ -39,7 +40,7 @@ type LsFix = FixBuilder<LsReason>;
 
 export function listingIn(word: Word | undefined): Listing | undefined {
   const piece = solePiece(word);
-  return piece?.type === "substitution" && !/^[<>]/.test(piece.style) ? listingOf(piece.body) : undefined;
+  return piece?.type === "substitution" && !isProcessSubstitution(piece) ? listingOf(piece.body) : undefined;
 }
 
 /** With no match a variable is left holding the pattern, so one that is read later gets a second for the matches. */

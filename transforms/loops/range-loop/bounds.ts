@@ -1,6 +1,6 @@
 /** Turns the bounds and the step of a range into arithmetic. */
-import { descendants, parseArithmetic, precedenceOf, runsCommand, subexpressions, textOf } from "#syntax";
 import type { Expression, Subexpression } from "#syntax";
+import { descendants, parseArithmetic, precedenceOf, runsCommand, subexpressions, textOf, trackedName } from "#syntax";
 import { ANYTHING, type Expansion, isNumeric, isPlain, listSign, templateOf } from "#words";
 import type { Bound } from "./range.ts";
 import type { RangeFix } from "./reasons.ts";
@@ -45,7 +45,7 @@ const bindsLoosely = (expression: Expression): boolean =>
     precedenceOf(expression.operator) < precedenceOf("+"));
 
 function namesIn(bound: Expansion): string[] {
-  const expanded = descendants(bound, "parameter").map(({ name }) => (/^[\d#@*]/.test(name) ? "@" : name));
+  const expanded = descendants(bound, "parameter").map(({ name }) => trackedName(name));
   return [
     ...expanded,
     ...arithmeticIn(bound).flatMap(({ expression }) => (expression.type === "variable" ? expression.name : [])),

@@ -1,6 +1,14 @@
 import { insertBefore, LOOP_OVER_OUTPUT, prepend, stemOf, type Transform } from "#fix";
-import { isInFunction, nameRunBy, redirectsDescriptor, scriptOf, silencesErrors, textOf } from "#syntax";
 import type { For, Loop, Pipeline, Redirect, Simple, Statement, Substitution, While } from "#syntax";
+import {
+  isInFunction,
+  isProcessSubstitution,
+  nameRunBy,
+  redirectsDescriptor,
+  scriptOf,
+  silencesErrors,
+  textOf,
+} from "#syntax";
 import { bareText, isSplit, leadingText, solePiece, stagesOf } from "#words";
 import { readLines } from "../../arrays/shared/fill-array.ts";
 import { allElements, emptyArrayFails } from "../../arrays/shared/whole-lists.ts";
@@ -86,7 +94,7 @@ function rewriteForFind(fix: ReadFix, loop: For, substitution: Substitution): vo
 
 function listedBy({ items, select }: For): Substitution | undefined {
   const piece = items?.length === 1 && !select ? solePiece(items[0]) : undefined;
-  return piece?.type === "substitution" && isSplit(piece) && !/^[<>]/.test(piece.style) ? piece : undefined;
+  return piece?.type === "substitution" && isSplit(piece) && !isProcessSubstitution(piece) ? piece : undefined;
 }
 
 const readsFile = (stage: Statement | undefined): stage is Simple =>

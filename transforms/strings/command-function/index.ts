@@ -1,11 +1,10 @@
-import { asFunctionOf, indentOf, keyOfNode, removeStatement, stemOf, type Transform, UNQUOTED_VARIABLE } from "#fix";
+import { asFunctionOf, indentOf, keyOfNode, removeDeclared, stemOf, type Transform, UNQUOTED_VARIABLE } from "#fix";
 import { isLocal } from "#model";
 import {
   type Assignment,
   type Code,
   codeFrom,
   evalCode,
-  type Node,
   type Parameter,
   scopeOf,
   scriptOf,
@@ -129,16 +128,6 @@ function call(fix: FunctionFix, name: string, use: Use, codes: readonly Code[]):
   }
 }
 
-/** Removes the variable from a `local` or an `unset`. */
-function undeclare(fix: FunctionFix, word: Node): void {
-  const command = word.parent as Simple;
-  const hasOthers =
-    command.assignments.length > 0 ||
-    command.words.slice(1).some((other) => other !== word && !textOf(other).startsWith("-"));
-  if (hasOthers) fix.replace(word, "", { start: word.start - 1, end: word.end });
-  else if (command.parent?.type === "list" && command.parent.items.length > 1) removeStatement(fix, command);
-}
-
 function convertToFunction(fix: FunctionFix, kept: KeptString): void {
   const { model } = fix;
   const { variable, whole, definitions, site } = kept;
@@ -186,7 +175,8 @@ function convertToFunction(fix: FunctionFix, kept: KeptString): void {
   for (const use of uses) call(fix, name, use, [...codes.values()]);
   fix.wordy("A message would have to repeat the code.", shown.size > 0);
   for (const [use, text] of shown) fix.replace(use, text);
-  for (const { kind, node } of variable.accesses) if (kind === "declare" || kind === "unset") undeclare(fix, node);
+  for (const { kind, node } of variable.accesses)
+    if (kind === "declare" || kind === "unset") removeDeclared(fix, [node]);
 }
 
 export const commandFunction: Transform<Assignment> = {

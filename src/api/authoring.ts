@@ -1,11 +1,32 @@
 /** What a user's transform is written with. `#api` leads here, and the package exports all of it. */
 import { IFS_CHANGED, type Reason, SHADOWED, STATUS_USED } from "#fix";
 
-export { insertBefore, interpolate, quote, type Reason, removeStatement } from "#fix";
+export { insertBefore, interpolate, quote, type Reason, removeDeclared, removeStatement } from "#fix";
 export type { Answer } from "#model";
-export { commandsNamed, conditionOf, descendants, enclosing, evalCode, scopeOf, scriptOf, textOf } from "#syntax";
-export type { Assignment, Code, FunctionDefinition, Node, Parameter, Script, Simple, Statement, Word } from "#syntax";
-export { isOneArgument, isQuoted, literal, piecesOf } from "#words";
+export {
+  commandsNamed,
+  conditionOf,
+  descendants,
+  enclosing,
+  evalCode,
+  isProcessSubstitution,
+  scopeOf,
+  scriptOf,
+  textOf,
+} from "#syntax";
+export type {
+  Assignment,
+  Code,
+  FunctionDefinition,
+  Node,
+  Parameter,
+  Script,
+  Simple,
+  Span,
+  Statement,
+  Word,
+} from "#syntax";
+export { isOneArgument, isQuoted, literal, piecesOf, templateOf, wordOf } from "#words";
 export { defineTransform } from "./define.ts";
 export type { CheckContext, Fix, Model, TransformDefinition, Value } from "./types.ts";
 
