@@ -6,7 +6,7 @@ sites=${1:?usage: backup.sh SITES TARGET}
 target=${2:?usage: backup.sh SITES TARGET}
 
 set_setting keep_days 30
-rsync_cmd="rsync --archive --delete --log-file=$target/rsync.log"
+rsync_cmd="rsync --archive --delete --one-file-system"
 
 for site in $(ls "$sites"); do
   $rsync_cmd "$sites/$site/" "$target/$site/"

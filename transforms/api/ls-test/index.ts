@@ -57,8 +57,9 @@ function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): 
   );
   const { command, holdsOnMatch } = use.test;
   const negation = command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent : undefined;
-  // `set -e` takes no notice of a command that starts with `!`.
-  fix.hazard("status-used", !holdsOnMatch && model.errexitFor(negation ?? command));
+  // `set -e` takes no notice of a command that starts with `!`, nor of `[[ ]]` before Bash 4.1.
+  const stopsDifferently = !holdsOnMatch || (command.type === "test" && !model.supports("set -e after ((…))"));
+  fix.hazard("status-used", stopsDifferently && model.errexitFor(negation ?? command));
   if (negation && !holdsOnMatch) fix.replace(negation, `${compgen} >/dev/null`);
   else fix.replace(command, `${holdsOnMatch ? "" : "! "}${compgen} >/dev/null`);
 }
