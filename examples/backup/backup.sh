@@ -6,11 +6,14 @@ sites=${1:?usage: backup.sh SITES TARGET}
 target=${2:?usage: backup.sh SITES TARGET}
 
 set_setting keep_days 30
-rsync_cmd="rsync --archive --delete --one-file-system"
 
-for site in $(ls "$sites"); do
-  $rsync_cmd "$sites/$site/" "$target/$site/"
-done
+copy_sites() {
+  local rsync_cmd="rsync --archive --delete --one-file-system"
+  for site in $(ls "$sites"); do
+    $rsync_cmd "$sites/$site/" "$target/$site/"
+  done
+}
+copy_sites
 
 stale=($(find "$target" -name '*.tar.gz' -mtime "+$(get_setting keep_days)"))
 for archive in "${stale[@]}"; do
