@@ -17,6 +17,7 @@ import { literal, wordOf } from "#words";
 import { functionsRunBy } from "../calls/functions.ts";
 import { inCallees } from "../calls/reachability.ts";
 import type { Database } from "../db/database.ts";
+import { pairQuery } from "../db/store.ts";
 import { accessesOf } from "./accesses.ts";
 
 /** The smallest node at an offset, or nothing if the offset is in a comment. */
@@ -62,13 +63,13 @@ function mayTakeName(db: Database, word: Word): boolean {
 
 const evalInCallees = inCallees((_db, body) => descendants(body, "simple").find(({ runs }) => runs === "eval"));
 
-interface StrayMention {
+type StrayMention = {
   node: Node;
   how: "unreadable" | "as-code" | "by-name";
-}
+};
 
-/** Appearances that may use a variable in a way that the accesses do not show. */
-export function strayMentions(db: Database, script: Script, name: string): StrayMention[] {
+const strayMentionsIn = pairQuery((db: Database, path: string, name: string): readonly StrayMention[] => {
+  const script = db.script(path);
   const accounted = new Set(accessesOf(script, name).map(({ node }) => node));
   return mentionsOf(script, name).flatMap((mention): StrayMention[] => {
     const { node, offset } = mention;
@@ -87,4 +88,8 @@ export function strayMentions(db: Database, script: Script, name: string): Stray
     if (!isName || word.parent?.type === "arm" || command?.words[0] === word) return [];
     return mayTakeName(db, word) ? [{ node, how: "by-name" }] : [];
   });
-}
+});
+
+/** Appearances that may use a variable in a way that the accesses do not show. */
+export const strayMentions = (db: Database, script: Script, name: string): readonly StrayMention[] =>
+  strayMentionsIn(db, script.path, name);

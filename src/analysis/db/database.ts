@@ -2,6 +2,7 @@
 import { Script } from "#syntax";
 import { memo, memoBy } from "#util";
 import { isDeepStrictEqual } from "node:util";
+import { getHeapStatistics } from "node:v8";
 import type { BashVersion } from "../bash-version/features.ts";
 import type { Dialect, Repository, RepositoryFile } from "./repository.ts";
 import { Snapshot } from "./snapshot.ts";
@@ -15,8 +16,8 @@ export interface DatabaseSettings {
   memoryBudget?: number;
 }
 
-/** In a heap of 1 GB, this leaves room to analyse one more file before the next `trim`. */
-const MEMORY_BUDGET = 600_000_000;
+/** The rest of the heap is room to analyse one more file before the next `trim`. */
+const MEMORY_BUDGET = 0.54 * getHeapStatistics().heap_size_limit;
 
 type Watcher = (changed: readonly string[], previous: Snapshot) => void;
 

@@ -1,8 +1,8 @@
 /** The hazards of changing what a variable is: everything that sees it must be in view. */
 import { type FixBuilder, manual, unsafe, USED_OUTSIDE } from "#fix";
 import { type Access, accessesOf, type Answer, type Model, type Variable } from "#model";
-import { isBats, commandsNamed, enclosing, nameRunBy, type Node, scopeOf, type Script, scriptOf } from "#syntax";
-import { distinct, firstOf } from "#util";
+import { commandsNamed, enclosing, isBats, nameRunBy, type Node, scopeOf, type Script, scriptOf } from "#syntax";
+import { distinct, firstOf, memoBy } from "#util";
 
 export const OWNERSHIP_REASONS = {
   exported: manual(
@@ -100,6 +100,10 @@ function checkMentions(fix: FixBuilder<OwnershipReason>, variable: Variable): vo
   else fix.hazard("read-by-name", computed);
 }
 
+const exportsIn = memoBy((script: Script, name: string) =>
+  accessesOf(script, name).filter((access) => access.kind !== "prefix" && exportsIt(access)),
+);
+
 export function checkOwnership(fix: FixBuilder<OwnershipReason>, variable: Variable): void {
   const { model } = fix;
   const { name, accesses } = variable;
@@ -115,9 +119,8 @@ export function checkOwnership(fix: FixBuilder<OwnershipReason>, variable: Varia
     reads.some(({ liveOnEntry }) => liveOnEntry.length > 0) || (!variable.isLocal && !/[a-z]/.test(name));
   fix.hazard("exported", mayBeInherited && exportAnywhere(model, variable));
   // A local takes the export of the global that it hides.
-  const exportsGlobal = (access: Access): boolean => access.kind !== "prefix" && exportsIt(access);
   const around = variable.isLocal ? model.scriptsMentioning(name, (accesses[0] as Access).node) : [];
-  fix.hazardAmong("exported", around, (script) => accessesOf(script, name).find(exportsGlobal)?.node);
+  fix.hazardAmong("exported", around, (script) => exportsIn(script, name)[0]?.node);
   forbid("used-in-code-string", ({ kind }) => kind === "evaluated");
   forbid("read-by-name", ({ kind }, flags) => kind === "indirect" || /[pn]/.test(flags));
   forbid(
