@@ -11,6 +11,7 @@ import { inferredNeeds } from "./gates/inferred-needs.ts";
 import { newWarning } from "./gates/new-warnings.ts";
 import { wordOfOutdatedComment } from "./gates/outdated-comment.ts";
 import { ENGINE_REASONS, type EngineReason } from "./gates/reasons.ts";
+import { type RewrittenStatement, statementsEditedBy } from "./gates/rewritten-statements.ts";
 import { distinctEdits } from "./overlap-check.ts";
 import { byFile, type Overlay } from "./overlay.ts";
 import type { Finding, ReportedHazard, Warning } from "./plan.ts";
@@ -53,11 +54,12 @@ export function checkSite(site: Node, context: TransformContext, takenNames: Nam
     if (!fix || isSuppressed(fix.at)) return undefined;
     const isManual = fix.hazards.some(({ reason }) => reasonFor(transform, reason).verdict === "manual");
     const edits = isManual ? [] : validEdits(fix.edits, context);
-    const needs = transform.infersNeeds ? [...fix.needs, ...inferredNeeds(db, edits)] : fix.needs;
+    const statements = statementsEditedBy(db, edits);
+    const needs = transform.infersNeeds ? [...fix.needs, ...inferredNeeds(statements)] : fix.needs;
     const gated = gateHazards({ ...fix, edits, needs }, context);
     // Order: posix-sh first, then the transform's hazards, then the other gates.
     const hazards = gated[0]?.reason === "posix-sh" ? [...gated, ...fix.hazards] : [...fix.hazards, ...gated];
-    const wordy = fix.wordy ?? whyWordy({ ...fix, edits }, context);
+    const wordy = fix.wordy ?? whyWordy(statements, fix);
     return { finding: findingOf({ ...fix, edits, hazards, wordy }, context), edits, names: fix.names, path: at.path };
   } catch (cause) {
     if (cause instanceof Failure) throw cause;
@@ -77,10 +79,10 @@ export function checkSite(site: Node, context: TransformContext, takenNames: Nam
 }
 
 /** What makes a rewrite wordy, whichever transform proposed it. */
-function whyWordy(fix: Fix, { db }: TransformContext): string | undefined {
-  const warning = newWarning(db, fix);
+function whyWordy(statements: readonly RewrittenStatement[], { passingWarnings }: Fix): string | undefined {
+  const warning = newWarning(statements, passingWarnings);
   if (warning) return `ShellCheck would give the new code a warning, ${warning}.`;
-  const word = wordOfOutdatedComment(db, fix.edits);
+  const word = wordOfOutdatedComment(statements);
   return word && `A comment there speaks of \`${word}\`, which would be gone.`;
 }
 

@@ -1,5 +1,5 @@
 /** A pull request's description. */
-import { compareText, groupBy } from "#util";
+import { commonestFirst, groupBy } from "#util";
 import { type Finding, placeOf } from "../engine/plan.ts";
 import { listedIn, type Outcome, talliesOf } from "./outcome.ts";
 import { sampleOf } from "./sample.ts";
@@ -126,18 +126,16 @@ function changeTables(outcome: Outcome, most: number): string[] {
 
 /** Under the reason that decides each verdict, the commonest first. */
 function byReason(findings: readonly Finding[], bullet: string, most: number): string[] {
-  const groups = groupBy(findings, ({ hazards, wordy }) => hazards[0]?.reason ?? (wordy ? "wordy" : "safe"));
-  return [...groups]
-    .sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b))
-    .flatMap(([title, group]) => {
-      const advice = group.flatMap(({ hazards: [hazard], wordy }) =>
-        hazard ? `${hazard.why} ${hazard.advice}` : (wordy ?? []),
-      );
-      const items = group.map(
-        (finding) => `${bullet} ${code(placeOf(finding.at))}: ${code(finding.at.source)}${pointers(finding)}`,
-      );
-      return [`**${title}**`, ...new Set(advice), listed(items, "site", most)];
-    });
+  const groups = commonestFirst(findings, ({ hazards, wordy }) => hazards[0]?.reason ?? (wordy ? "wordy" : "safe"));
+  return groups.flatMap(([title, group]) => {
+    const advice = group.flatMap(({ hazards: [hazard], wordy }) =>
+      hazard ? `${hazard.why} ${hazard.advice}` : (wordy ?? []),
+    );
+    const items = group.map(
+      (finding) => `${bullet} ${code(placeOf(finding.at))}: ${code(finding.at.source)}${pointers(finding)}`,
+    );
+    return [`**${title}**`, ...new Set(advice), listed(items, "site", most)];
+  });
 }
 
 /** The line that shows the first reason, if it is another, and each further reason with its line. */

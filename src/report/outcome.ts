@@ -34,7 +34,8 @@ export const listedIn = (outcome: Outcome, showAll: boolean): Finding[] =>
   outcome.findings.filter((finding) => showAll || needsAttention(finding) || failsCheck(finding, outcome));
 
 /** Such as `safe` or `safe, wordy`. */
-export const labelOf = ({ verdict, wordy }: Finding): string => (wordy ? `${verdict}, wordy` : verdict);
+export const labelOf = ({ verdict, wordy }: { verdict: Verdict; wordy: unknown }): string =>
+  wordy ? `${verdict}, wordy` : verdict;
 
 /** One for each transform that found something, in running order. */
 export function talliesOf({ findings: all, transforms }: Outcome): Tally[] {

@@ -1,8 +1,8 @@
 /** Findings counted by transform and reason. */
-import { compareText, distinct, groupBy } from "#util";
+import { commonestFirst, distinct } from "#util";
 import { type Finding, reasonsOf, type Verdict } from "../engine/plan.ts";
 import { isWanted, type Policy } from "../engine/request.ts";
-import type { Outcome } from "./outcome.ts";
+import { labelOf, type Outcome } from "./outcome.ts";
 import { type Paint, printableJson } from "./style.ts";
 
 const MOST_SUGGESTIONS = 3;
@@ -23,9 +23,10 @@ function rowsOf({ findings }: Outcome): Row[] {
     const reasons = verdict === "manual" ? hazards.slice(0, 1).map(({ reason }) => reason) : reasonsOf(finding);
     return { transform: transform.id, verdict, reasons, wordy: wordy !== undefined };
   });
-  return [...groupBy(kinds, (kind) => JSON.stringify(kind))]
-    .sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b))
-    .map(([, group]) => ({ count: group.length, ...(group[0] as Omit<Row, "count">) }));
+  return commonestFirst(kinds, (kind) => JSON.stringify(kind)).map(([, group]) => ({
+    count: group.length,
+    ...(group[0] as Omit<Row, "count">),
+  }));
 }
 
 export const statisticsJson = (outcome: Outcome): string => printableJson({ version: 1, statistics: rowsOf(outcome) });
@@ -39,7 +40,7 @@ export function statisticsText(outcome: Outcome, paint: Paint): string {
       .join("  ")
       .trimEnd();
   const lines = rows.map(({ count, transform, verdict, reasons, wordy }) =>
-    line(count, transform, wordy ? `${verdict}, wordy` : verdict, reasons.join(",")),
+    line(count, transform, labelOf({ verdict, wordy }), reasons.join(",")),
   );
   return `${[paint.bold(line("count", "transform", "verdict", "reason")), ...lines].join("\n")}\n`;
 }
@@ -56,8 +57,7 @@ export function commonestAcceptances(
     distinct([...policy.accept, ...reasonsOf(finding)])
       .sort()
       .join(",");
-  return [...groupBy(left, withReasonsOf)]
-    .sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b))
+  return commonestFirst(left, withReasonsOf)
     .slice(0, MOST_SUGGESTIONS)
     .map(([list]) => {
       const accept = list.split(",");

@@ -62,3 +62,7 @@ export const sortedIncludes = (sorted: readonly string[], wanted: string): boole
   sorted[countBelow(sorted, 0, (item) => (item < wanted ? -1 : 0))] === wanted;
 
 export const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+
+/** The items grouped by a key, with the largest group first. Groups of one size are in the order of their keys. */
+export const commonestFirst = <T>(items: Iterable<T>, keyOf: (item: T) => string): [string, T[]][] =>
+  [...groupBy(items, keyOf)].sort(([a, some], [b, others]) => others.length - some.length || compareText(a, b));

@@ -1,11 +1,8 @@
 /** Finds a rewrite that would give its file a ShellCheck warning. Only those that a rewrite can bring are known here. */
-import type { Fix } from "#fix";
 import { commandsNamed, isProcessSubstitution, type Node, type Parameter, Script, type Substitution } from "#syntax";
 import { hasPattern, isNumeric, isPlain, isSplit, leadingText, listSign, soleCommand, solePiece, wordOf } from "#words";
 import { inputTargets } from "../../analysis/commands/builtins.ts";
-import type { Database } from "../../analysis/db/database.ts";
-import { byFile } from "../overlay.ts";
-import { rewrittenStatements } from "./rewritten-statements.ts";
+import type { RewrittenStatement } from "./rewritten-statements.ts";
 
 const splitArguments = <T extends Parameter | Substitution>(nodes: readonly T[]): T[] =>
   nodes.filter((node) => {
@@ -48,10 +45,9 @@ const WARNINGS: Record<string, (script: Script) => readonly Node[]> = {
 
 /** The code of a warning that the edited statements have more often than they had. */
 export function newWarning(
-  db: Database,
-  { edits, passingWarnings }: Pick<Fix, "edits" | "passingWarnings">,
+  pairs: readonly RewrittenStatement[],
+  passingWarnings: readonly string[],
 ): string | undefined {
-  const pairs = [...byFile(edits)].flatMap(([path, { splices }]) => rewrittenStatements(db.script(path), splices));
   const after = pairs.map((pair) => new Script("", pair.after));
   const present = Object.entries(WARNINGS).filter(
     ([code, find]) => !passingWarnings.includes(code) && after.some((script) => find(script).length > 0),

@@ -1,10 +1,7 @@
 /** Finds a comment that a rewrite would make untrue, as `# eval expands this again` is once the `eval` has gone. */
-import type { Edit } from "#fix";
 import type { Script, Span } from "#syntax";
 import { countBelow } from "#util";
-import type { Database } from "../../analysis/db/database.ts";
-import { byFile } from "../overlay.ts";
-import { rewrittenStatements } from "./rewritten-statements.ts";
+import type { RewrittenStatement } from "./rewritten-statements.ts";
 
 /** Other words of a command, such as `ls` or `files`, are also English. */
 const CODE_WORD = /\beval\b(?!-)|\b[a-z\d]+_\w+/gi;
@@ -22,16 +19,14 @@ function commentsOn({ text, comments }: Script, { start }: Span): string[] {
 }
 
 /** A word that such a comment has, and that the edits take out of its statement. */
-export function wordOfOutdatedComment(db: Database, edits: readonly Edit[]): string | undefined {
+export function wordOfOutdatedComment(statements: readonly RewrittenStatement[]): string | undefined {
   const wordsIn = (text: string): string[] => text.match(CODE_WORD) ?? [];
-  const outdated = [...byFile(edits)].flatMap(([path, { splices }]) =>
-    rewrittenStatements(db.script(path), splices).flatMap(({ span, before, after }) =>
-      commentsOn(db.script(path), span)
-        // Code that is commented out was already no longer true.
-        .filter((comment) => !/^#+\s*(eval\b.*\$|\w+=)/.test(comment))
-        .flatMap(wordsIn)
-        .filter((word) => wordsIn(before).includes(word) && !wordsIn(after).includes(word)),
-    ),
+  const outdated = statements.flatMap(({ script, span, before, after }) =>
+    commentsOn(script, span)
+      // Code that is commented out was already no longer true.
+      .filter((comment) => !/^#+\s*(eval\b.*\$|\w+=)/.test(comment))
+      .flatMap(wordsIn)
+      .filter((word) => wordsIn(before).includes(word) && !wordsIn(after).includes(word)),
   );
   return outdated[0];
 }

@@ -1,7 +1,10 @@
 /** Cuts the statements that a rewrite changes out of their file, so that they can be read alone. */
+import type { Edit } from "#fix";
 import { childrenOf, type Node, type Script, type Span } from "#syntax";
 import { countBelow } from "#util";
+import type { Database } from "../../analysis/db/database.ts";
 import { type Splice, SpliceSet } from "../../text/splices.ts";
+import { byFile } from "../overlay.ts";
 
 /** An edit's span, widened to the statements that it touches in the innermost list round it that is not in a word. */
 function statementsAround({ root }: Script, { start, end }: Span): Span {
@@ -20,11 +23,15 @@ function statementsAround({ root }: Script, { start, end }: Span): Span {
   return span;
 }
 
+export interface RewrittenStatement {
+  script: Script;
+  span: Span;
+  before: string;
+  after: string;
+}
+
 /** The text of the statements that some splices change, before and after. */
-export function rewrittenStatements(
-  script: Script,
-  splices: readonly Splice[],
-): { span: Span; before: string; after: string }[] {
+export function rewrittenStatements(script: Script, splices: readonly Splice[]): RewrittenStatement[] {
   const groups: (Span & { splices: Splice[] })[] = [];
   for (const splice of splices) {
     const group = { ...statementsAround(script, splice), splices: [splice] };
@@ -39,6 +46,10 @@ export function rewrittenStatements(
   return groups.map(({ start, end, splices: inside }) => {
     const before = script.text.slice(start, end);
     const moved = inside.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }));
-    return { span: { start, end }, before, after: new SpliceSet(moved).applyTo(before) };
+    return { script, span: { start, end }, before, after: new SpliceSet(moved).applyTo(before) };
   });
 }
+
+/** The same for edits in any files. */
+export const statementsEditedBy = (db: Database, edits: readonly Edit[]): RewrittenStatement[] =>
+  [...byFile(edits)].flatMap(([path, { splices }]) => rewrittenStatements(db.script(path), splices));
