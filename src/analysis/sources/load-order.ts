@@ -1,6 +1,7 @@
 /** Which files have certainly been sourced by the time that some code runs. */
-import { dominates, isWithin, type Node, type Script, scriptOf, type Simple } from "#syntax";
+import { dominates, isWithin, type Node, type Script, scriptOf, sibling, type Simple, type Statement } from "#syntax";
 import { closure, distinct } from "#util";
+import { calleesOf } from "../calls/call-graph.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { isPublicLibrary } from "./orphan-libraries.ts";
@@ -22,19 +23,50 @@ function alwaysSourcedBy(db: Database, script: Script): Script[] {
     .map(({ target }) => target);
 }
 
-/** Those that all of a file's sourcers have sourced first. */
-const sourcedOnEntry = query((db: Database, path: string): Script[] => {
-  const mayRunAlone = isPublicLibrary(db, path) || db.file(path)?.executable;
-  if (mayRunAlone || SOURCER_GRAPH.componentOf(db, path).isCycle) return [];
-  const [first = [], ...others] = sourcersOf(db, path).map((command) => sourcedBefore(db, command));
-  return first.filter((script) => others.every((scripts) => scripts.includes(script)));
-});
+const loadedWith = (db: Database, script: Script): Script[] => [
+  ...closure([script], (each) => alwaysSourcedBy(db, each)),
+];
+
+const runsNoFunction = (db: Database, script: Script): boolean =>
+  loadedWith(db, script).every(({ root }) => calleesOf(db, root).every(({ type }) => type !== "function"));
+
+/** What is sourced straight after a command, as `b.sh` is in `. a.sh; . b.sh`, and before any function has run. */
+function sourcedStraightAfter(db: Database, command: Simple): Script[] {
+  const targets = new Map<Node, Script>(certainLinks(db, scriptOf(command)).map((link) => [link.command, link.target]));
+  const loaded: Script[] = [];
+  for (let next: Statement | undefined = command; next?.parent?.type === "list"; next = sibling(next, 1)) {
+    const target = targets.get(next);
+    if (!target || !runsNoFunction(db, target)) break;
+    loaded.push(...loadedWith(db, target));
+  }
+  return loaded;
+}
+
+/** What `loadedAt` gives for every one of a file's sourcers. */
+const commonToSourcers = (
+  loadedAt: (db: Database, command: Simple) => Script[],
+): ((db: Database, path: string) => Script[]) =>
+  query((db: Database, path: string): Script[] => {
+    const mayRunAlone = isPublicLibrary(db, path) || db.file(path)?.executable;
+    if (mayRunAlone || SOURCER_GRAPH.componentOf(db, path).isCycle) return [];
+    const [first = [], ...others] = sourcersOf(db, path).map((command) => loadedAt(db, command));
+    return first.filter((script) => others.every((scripts) => scripts.includes(script)));
+  });
+
+const sourcedOnEntry = commonToSourcers(sourcedBefore);
+
+const sourcedOnCall = commonToSourcers((db, command) => [
+  ...sourcedBefore(db, command),
+  ...sourcedStraightAfter(db, command),
+]);
 
 /** Earliest first. A function's code cannot run before the top-level statement that defines it. */
 export function sourcedBefore(db: Database, at: Node): Script[] {
   const script = scriptOf(at);
   const statement = script.root.items.find((item) => isWithin(at, item)) ?? at;
   const own = certainLinks(db, script).filter(({ command }) => dominates(command, statement));
-  const loaded = own.flatMap(({ target }) => [...closure([target], (each) => alwaysSourcedBy(db, each))]);
-  return distinct([...sourcedOnEntry(db, script.path), ...loaded]).filter((other) => other !== script);
+  const inherited = (statement.type === "function" ? sourcedOnCall : sourcedOnEntry)(db, script.path);
+  return distinct([...inherited, ...own.flatMap(({ target }) => loadedWith(db, target))]).filter(
+    (other) => other !== script,
+  );
 }

@@ -1,5 +1,6 @@
 /** Names that are built in another way than from the prefix, as `${kind}_tea` is, and that may be members. */
 import { commandsNamed, literal, type Model, type Node, type Script, templateOf, textOf, type Word } from "#api";
+import { sumsIn } from "./names.ts";
 
 const operandsAfter = (words: readonly Word[], option: string): Word[] =>
   words.filter((_, index) => literal(words[index - 1]) === option);
@@ -22,12 +23,14 @@ export function builtNameIn(
       .all("test")
       .flatMap(({ operands }) => operands.filter(({ start }) => /-v\s+$/.test(script.text.slice(start - 6, start)))),
   ];
-  const sums = [...script.all("arithmetic"), ...script.all("calculation")].map(({ word }) => word);
+  const sums = sumsIn(script).map(({ word }) => word);
   const namesIn = (sum: Word): string[] => templateOf(sum).match(/[\w\0]*\0[\w\0]*/g) ?? [];
   return (
     names
       .filter(isOther)
       .find((word) => [textOf(word), ...model.valueOfWord(word).possibleTexts()].some(mayBeMember)) ??
-    sums.find((sum) => namesIn(sum).some((name) => /[a-z_]/i.test(name) && mayBeMember(name)))
+    sums.find((sum) =>
+      namesIn(sum).some((name) => /[a-z_]/i.test(name) && !name.startsWith(prefix) && mayBeMember(name)),
+    )
   );
 }

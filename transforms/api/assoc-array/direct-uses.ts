@@ -1,108 +1,33 @@
-/** Uses that have the member's name in them: `$price_tea`, `price_tea=3`, `printf -v`, `declare -g`, `unset` and `eval`. */
-import type { Span } from "#api";
+/** Uses that have the member's name in them: `$price_tea`, `price_tea=3`, `printf -v`, `declare`, `read`, `unset` and `eval`. */
 import {
-  type Assignment,
   commandsNamed,
   descendants,
-  evalCode,
+  enclosing,
   isOneArgument,
   literal,
   type Model,
   type Parameter,
   piecesOf,
   type Script,
+  scriptOf,
   type Simple,
   textOf,
   type Word,
 } from "#api";
-import { expansionOf, isKeyPart, type Key, keyIn, nameIn, type Use } from "./member.ts";
-
-const isScalarRead = ({ prefix, subscript, operator }: Parameter): boolean =>
-  prefix !== "!" && !subscript && operator !== "@";
-
-const isScalarWrite = ({ subscript, value, parent }: Assignment): boolean =>
-  !subscript && value.parts[0]?.type !== "array" && (parent as Simple).words.length === 0;
-
-const nameSpan = (node: Assignment | Parameter): Span => {
-  const start = node.type === "parameter" ? node.nameStart : node.start;
-  return { start, end: start + node.name.length };
-};
-
-/** The expansions and assignments of members in some code. `keyOf` reads a name there. */
-function namedUses(
-  code: Script,
-  keyOf: (name: string) => Key | undefined,
-): { node: Assignment | Parameter; key: Key }[] {
-  return [...code.all("parameter").filter(isScalarRead), ...code.all("assignment").filter(isScalarWrite)].flatMap(
-    (node) => {
-      const key = keyOf(node.name);
-      return key ? { node, key } : [];
-    },
-  );
-}
-
-const editOf = (node: Assignment | Parameter, element: string): ReturnType<typeof expansionOf> =>
-  node.type === "parameter" ? expansionOf(node, element) : [nameSpan(node), element];
-
-function keysOf(uses: ReturnType<typeof namedUses>): Pick<Use, "reads" | "writes"> {
-  const keys = (test: (node: Assignment | Parameter) => boolean): Key[] =>
-    uses.flatMap(({ node, key }) => (test(node) ? [key] : []));
-  return {
-    reads: keys((node) => node.type === "parameter" || node.append),
-    writes: keys((node) => node.type === "assignment" || node.operator.includes("=")),
-  };
-}
+import { evaluated } from "./evaluated.ts";
+import { isKeyPart, type Key, keyIn, mayBeSourced, nameIn, type Use } from "./member.ts";
+import { escapesNounset, memberNamesIn, variablesOf } from "./names.ts";
 
 function spelledOut(model: Model, script: Script, prefix: string): Use[] {
-  return namedUses(script, (name) => keyIn([name], prefix)).map(({ node, key }) => ({
-    node,
-    claims: [nameSpan(node)],
-    ...keysOf([{ node, key }]),
+  return memberNamesIn(script, prefix, variablesOf(script)).map((use) => ({
+    ...use,
+    claims: [use.name],
     rewrite(fix, element) {
-      const [span, text] = editOf(node, element(key));
-      // `set -u` stops at the length of an unset variable, and not at that of a missing element.
-      const isLength = node.type === "parameter" && node.prefix === "#";
-      fix.hazard("member-used-otherwise", isLength && model.mayBeOn("nounset", node) && node);
-      fix.replace(node, text, span);
+      const [span, text] = use.edit(element(use.key));
+      fix.hazard("member-used-otherwise", escapesNounset(use) && model.mayBeOn("nounset", use.node) && use.node);
+      fix.replace(use.node, text, span);
     },
   }));
-}
-
-/** An `eval` of one command, whose holes are all in the names of members. Without them it needs no `eval`. */
-function evaluated(model: Model, command: Simple, prefix: string): Use | [] {
-  const code = evalCode(command);
-  const [only, other] = code?.script.root.items ?? [];
-  if (
-    !code?.isReadable ||
-    only?.type !== "simple" ||
-    other ||
-    command.redirects.length + command.assignments.length > 0
-  )
-    return [];
-  const keyOf = (name: string): Key | undefined => {
-    const parts = name.split(/(\W)/).map((part) => code.holeAt(part) ?? part);
-    return parts.every((part) => typeof part === "string" || isKeyPart(part)) ? keyIn(parts, prefix) : undefined;
-  };
-  const uses = namedUses(code.script, keyOf).sort((a, b) => b.node.start - a.node.start);
-  const printed = (element: (key: Key) => string): string =>
-    uses.reduce((text, { node, key }) => {
-      const [{ start, end }, written] = editOf(node, element(key));
-      return text.slice(0, start) + written + text.slice(end);
-    }, code.script.text);
-  const rest = printed(() => "x");
-  const isSpelledOut = code.holesIn(rest).length === 0 && !rest.includes(prefix) && code.script.comments.length === 0;
-  // Backticks would take a level of backslashes from the code, and a later key could see an earlier command's write.
-  const isMovable = !/[\\`;&]|\$\((?!\()/.test(rest) && only.assignments.length <= 1 && only.redirects.length === 0;
-  if (uses.length === 0 || !isSpelledOut || !isMovable) return [];
-  return {
-    node: command,
-    claims: [command],
-    ...keysOf(uses),
-    rewrite(fix, element) {
-      fix.hazard("shadowed-command", model.shadowOf(command, "eval"));
-      fix.replace(command, printed(element).trim());
-    },
-  };
 }
 
 /** `printf -v NAME …`, where `target` is the word after `-v`. */
@@ -140,26 +65,35 @@ export function printedTo(model: Model, command: Simple, target: Word, key: Key)
 export const targetOfPrintf = ({ runs, words }: Simple): Word | undefined =>
   runs === "printf" && literal(words[1]) === "-v" && words.length > 3 ? words[2] : undefined;
 
-function unset(command: Simple, prefix: string): Use[] {
-  if (command.words.some((word) => /^-[^v]/.test(literal(word) ?? ""))) return [];
-  return command.words.slice(1).flatMap((word): Use | [] => {
+/** The names that `unset` or `read` is given, unless it has an option that makes them other than plain variables. */
+export function namesGivenTo({ runs, words }: Simple): Word[] {
+  const harmless = runs === "unset" ? /^-v$/ : /^-[rs]+$/;
+  const operands = words.slice(1).filter((word) => !harmless.test(literal(word) ?? ""));
+  return operands.some((word) => literal(word)?.startsWith("-")) ? [] : operands;
+}
+
+function givenAsOperands(command: Simple, prefix: string): Use[] {
+  return namesGivenTo(command).flatMap((word): Use | [] => {
     const key = keyIn(nameIn(word), prefix);
-    return key
-      ? {
-          node: word,
-          claims: [word],
-          reads: [],
-          writes: [key],
-          rewrite: (fix, element) => void fix.replace(word, `"${element(key)}"`),
-        }
-      : [];
+    if (!key) return [];
+    return {
+      node: word,
+      claims: [word],
+      reads: [],
+      writes: [key],
+      rewrite: (fix, element) => void fix.replace(word, `"${element(key)}"`),
+    };
   });
 }
 
-/** `declare -g "price_$item=$value"` */
-function declared(command: Simple, prefix: string): Use | [] {
-  const [, option, word, extra] = command.words;
-  const isGlobal = literal(option) === "-g" && !extra && command.assignments.length + command.redirects.length === 0;
+/** `declare -g "price_$item=$value"`, or the same with no `-g` where no function can make it a local. */
+function declared(model: Model, command: Simple, prefix: string): Use | [] {
+  const hasOption = literal(command.words[1]) === "-g";
+  const [word, extra] = command.words.slice(hasOption ? 2 : 1);
+  const isGlobal =
+    (hasOption || (!enclosing(command, "function") && !mayBeSourced(model, scriptOf(command)))) &&
+    !extra &&
+    command.assignments.length + command.redirects.length === 0;
   const [, name = "", value = ""] = (isGlobal && word && /^"([^="]+)=((?:[^"\\`(]|\\.)*)"$/s.exec(textOf(word))) || [];
   const parts = (word ? piecesOf(word) : []).filter(({ start }) => start <= (word as Word).start + name.length);
   const key = keyIn(
@@ -193,7 +127,7 @@ export function directUses(model: Model, script: Script, prefix: string): Use[] 
     ...spelledOut(model, script, prefix),
     ...printed,
     ...commandsNamed(script, "eval").flatMap((command) => evaluated(model, command, prefix)),
-    ...commandsNamed(script, "unset").flatMap((command) => unset(command, prefix)),
-    ...commandsNamed(script, "declare", "typeset").flatMap((command) => declared(command, prefix)),
+    ...commandsNamed(script, "unset", "read").flatMap((command) => givenAsOperands(command, prefix)),
+    ...commandsNamed(script, "declare", "typeset").flatMap((command) => declared(model, command, prefix)),
   ];
 }

@@ -1,8 +1,9 @@
 /** Every mention of a prefix in the repository, sorted into the uses that can be rewritten and the rest. */
-import { type Assignment, commandsNamed, evalCode, type Model, type Node, type Script, textOf } from "#api";
-import { directUses, targetOfPrintf } from "./direct-uses.ts";
+import { type Assignment, commandsNamed, evalCode, type Model, type Node, type Script, scriptOf, textOf } from "#api";
+import { directUses, namesGivenTo, targetOfPrintf } from "./direct-uses.ts";
 import { heldName } from "./held-names.ts";
-import { isComputed, type Key, nameIn, type Use } from "./member.ts";
+import { holds, isComputed, type Key, nameIn, type Use } from "./member.ts";
+import { namesInSum, sumsIn, variablesOf } from "./names.ts";
 
 export interface Mention {
   path: string;
@@ -30,16 +31,33 @@ export function prefixAt(node: Node): string | undefined {
     return name && isComputed(name) && typeof first === "string" && PREFIX.test(first) ? first : undefined;
   };
   if (node.type === "assignment") return startOf(nameIn(node.value));
+  if (node.type === "word") return startOf(nameIn(node));
+  if (node.type === "arithmetic" || node.type === "calculation")
+    return namesInSum(node, variablesOf(scriptOf(node)))
+      .map(({ name }) => startOf(name))
+      .find(Boolean);
   if (node.type !== "simple") return undefined;
   if (node.runs === "printf") return startOf(nameIn(targetOfPrintf(node)));
-  if (node.runs !== "eval") return /^\w+ -g "(\w+_)\$/.exec(textOf(node))?.[1];
-  const code = evalCode(node)?.script;
-  const names = code ? [...code.all("assignment"), ...code.all("parameter")].map(({ name }) => name) : [];
-  return names.map((name) => /^\w*(?=\W)/.exec(name)?.[0] ?? "").find((start) => PREFIX.test(start));
+  if (node.runs !== "eval") return /^\w+(?: -g)? "(\w+_)\$/.exec(textOf(node))?.[1];
+  // A hole is the one character of a name that is not ASCII.
+  const starts = evalCode(node)?.script.text.match(/(?<![\w\P{ASCII}/.-])\w+(?=\P{ASCII})/gu) ?? [];
+  return starts.find((start) => PREFIX.test(start));
 }
 
 export const candidatesIn = (script: Script): Node[] =>
-  [...commandsNamed(script, "eval", "printf", "declare", "typeset"), ...script.all("assignment")].filter(prefixAt);
+  [
+    ...commandsNamed(script, "eval", "printf", "declare", "typeset"),
+    ...commandsNamed(script, "read").flatMap(namesGivenTo),
+    ...script.all("assignment"),
+    ...sumsIn(script),
+  ].filter(prefixAt);
+
+/** Whether the scripts give members their values. In `msg_now=${!name}`, one only gets that of another. */
+export function isFilled({ uses }: Family): boolean {
+  const lookups = uses.filter(({ reads }) => reads.some(isComputed));
+  const isCopy = (use: Use): boolean => !use.writes.some(isComputed) && lookups.some(({ node }) => holds(use, node));
+  return uses.some((use) => use.writes.length > 0 && !isCopy(use));
+}
 
 function usesIn(model: Model, script: Script, prefix: string): Use[] {
   const held = script.all("assignment").flatMap((assignment) => heldName(model, assignment, prefix) ?? []);

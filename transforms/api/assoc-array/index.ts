@@ -12,9 +12,9 @@ import {
 } from "#api";
 import { exportOfFunctionAround } from "../shared/other-shell.ts";
 import { addAtTop } from "../shared/top-of-file.ts";
-import { candidatesIn, type Family, familyAt, type Mention, prefixAt } from "./family.ts";
+import { candidatesIn, type Family, familyAt, isFilled, type Mention, prefixAt } from "./family.ts";
 import { checkKeys, otherComputedAccess } from "./keys.ts";
-import { isComputed, keyText, type Use } from "./member.ts";
+import { isComputed, keyText, mayBeSourced, type Use } from "./member.ts";
 import { reasons, type TableReason } from "./reasons.ts";
 
 type TableFix = Fix<TableReason>;
@@ -28,14 +28,11 @@ function reasonFor({ script, before }: Mention): TableReason {
   return /\b(export|declare -\w*x\w*)\b[^;&|]*$/.test(before) ? "member-exported" : "member-used-otherwise";
 }
 
-/** In a file that a function sources, a plain `declare` makes a local. */
 function declare(fix: TableFix, model: Model, { scripts, uses }: Family, array: string): void {
   for (const script of scripts) {
     const own = uses.filter(({ node }) => scriptOf(node) === script);
     if (own.every(({ node }) => model.sourcedBefore(node).some((other) => scripts.includes(other)))) continue;
-    const maybeSourced =
-      model.isInLibrary(script.root) || model.isInPublicLibrary(script.root) || script.path.endsWith(".bats");
-    addAtTop(fix, script, `declare -${maybeSourced ? "g" : ""}A ${array}`);
+    addAtTop(fix, script, `declare -${mayBeSourced(model, script) ? "g" : ""}A ${array}`);
   }
 }
 
@@ -51,8 +48,8 @@ function rewrite({ site, model, fix }: CheckContext<Node, TableReason>): void {
   const { uses, strays } = family;
   const isNamedByKey = ({ node, reads, writes }: Use): boolean =>
     prefixAt(node) === prefix && (node.type === "assignment" || [...reads, ...writes].some(isComputed));
-  // The first such use speaks for the family. One that is only read is not the script's own table.
-  if (uses.find(isNamedByKey)?.node !== site || uses.every(({ writes }) => writes.length === 0)) return;
+  // The first such use speaks for the family.
+  if (uses.find(isNamedByKey)?.node !== site || !isFilled(family)) return;
 
   fix.report(`the variables ${prefix}… are a table`);
   for (const stray of strays) fix.hazard(reasonFor(stray), stray);
@@ -96,7 +93,8 @@ export const assocArray = defineTransform({
 valid in a name, and each access needs \`eval\`, \`printf -v\` or \`\${!name}\`.
 
 The rewrite converts the whole family or none of it, with the members that are spelled out. Any other mention of the \
-prefix in the repository blocks it. The array is declared at the top of the file, with \`-g\` if the file may be sourced.`,
+prefix in the repository blocks it. The array is declared at the top of the file, with \`-g\` if the file may be sourced. \
+The prefix must end in \`_\`, and a nameref to a member is not rewritten.`,
   example: {
     before: `for item in tea cake; do\n  eval "price_$item=3"\ndone\necho "$price_tea"\n`,
     after: `declare -A price\n\nfor item in tea cake; do\n  price[$item]=3\ndone\necho "\${price[tea]}"\n`,

@@ -1,8 +1,9 @@
 /** Which keys a family may have, and what follows from that. */
-import { type Fix, type Model, type Node, scriptOf } from "#api";
+import { type Fix, type Model, type Node } from "#api";
 import { builtNameIn } from "./built-names.ts";
 import type { Family } from "./family.ts";
-import type { Key, Use } from "./member.ts";
+import type { Key } from "./member.ts";
+import { holds, isComputed } from "./member.ts";
 import type { TableReason } from "./reasons.ts";
 
 const UNKNOWN = "\0";
@@ -31,6 +32,11 @@ export function checkKeys(fix: Fix<TableReason>, model: Model, { uses }: Family,
       );
     }
     if (reads.length === 0) continue;
+    const isNeverSet = (key: Key): boolean =>
+      isComputed(key) &&
+      ![...written].some((text) => text.includes(UNKNOWN)) &&
+      textsOf(model, key).every((text) => !text.includes(UNKNOWN) && !written.has(text));
+    fix.hazard("member-never-set", reads.some(isNeverSet) && node);
     // By custom, a name in capitals may be meant for the environment.
     const isUnset = reads.some((key) =>
       textsOf(model, key).some((text) => !written.has(text) || text.includes(UNKNOWN)),
@@ -47,8 +53,6 @@ export function otherComputedAccess(
   site: Node,
 ): ReturnType<Model["computedAccessTo"]> {
   const scripts = model.closureScripts(site);
-  const holds = ({ node }: Use, inner: Node): boolean =>
-    scriptOf(node) === scriptOf(inner) && node.start <= inner.start && inner.end <= node.end;
   const keys = new Set(
     uses.flatMap(({ reads, writes }) => [...reads, ...writes]).flatMap((key) => textsOf(model, key)),
   );

@@ -1,6 +1,6 @@
 /** A use of one member of a family, such as `price_$item` or `price_tea`, and how it is written for an array. */
-import type { Span } from "#api";
-import { type Fix, interpolate, type Node, type Parameter, piecesOf, textOf, type Word } from "#api";
+import type { Model, Script, Span } from "#api";
+import { type Fix, interpolate, type Node, type Parameter, piecesOf, scriptOf, textOf, type Word } from "#api";
 import type { TableReason } from "./reasons.ts";
 
 /** The part of a name after the prefix: text, and the variables that are put into it. */
@@ -48,3 +48,10 @@ export function expansionOf(parameter: Parameter, element: string): [Span, strin
     ? [{ start: nameStart - Number(prefix === "!"), end: nameStart + name.length }, element]
     : [{ start, end }, `\${${element}}`];
 }
+
+/** In a file that a function sources, a plain `declare` makes a local. Bats runs its files in that way. */
+export const mayBeSourced = (model: Model, { root, path }: Script): boolean =>
+  model.isInLibrary(root) || model.isInPublicLibrary(root) || path.endsWith(".bats");
+
+export const holds = ({ node }: Use, inner: Node): boolean =>
+  scriptOf(node) === scriptOf(inner) && node.start <= inner.start && inner.end <= node.end;

@@ -14,13 +14,28 @@ export const reasons = {
   },
   "member-used-otherwise": {
     verdict: "manual",
-    why: "A name of the family is used in a way that has no rewrite, such as a local, an array, a sum or a name in a string.",
+    why: "A name of the family is used in a way that has no rewrite, such as a local, an array or a name in a string.",
     advice: "Give that variable a name with another prefix, or convert the family by hand.",
   },
   "member-set-elsewhere": {
     verdict: "manual",
     why: "A settings file, or a file that does not share this script's shell, has a name of the family.",
     advice: "Keep the names, or change that file and the script together by hand.",
+  },
+  "member-never-set": {
+    verdict: "manual",
+    why: "A computed name is read, and the scripts set none of the members that it can be. Something else must set them.",
+    advice: "Keep the names, or change that code and the script together by hand.",
+  },
+  "value-is-code": {
+    verdict: "manual",
+    why: "`eval` reads a value as code when it assigns it, and the value can hold a character that Bash acts on.",
+    advice: "If it is meant as text, write `\\$value` in the `eval` and run again.",
+  },
+  "assumes-plain-value": {
+    verdict: "unsafe",
+    why: "`eval` reads a value as code when it assigns it. This assumes that the value is meant as text.",
+    advice: "Check that nobody passes quotes or `$` in it on purpose.",
   },
   "empty-key": {
     verdict: "manual",

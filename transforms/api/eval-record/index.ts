@@ -102,8 +102,8 @@ export const evalRecord = defineTransform({
 The rewrite calls one small parser, which takes values that are in single quotes, or that hold no expansion, and skips comments. \
 For any other text it prints an error and returns 1.
 
-The parser is defined once, in the first library that the file and another user both load, or else in the file itself. \
-Every rewrite is unsafe, as the data is not in the repository.`,
+The parser is defined once, in the library that most of its users load, or else in the file itself. \
+Every rewrite is unsafe, as the data is not in the repository. The check sees only what \`echo\`, \`printf\`, \`cat\` and \`tee\` write to the file.`,
   optIn: true,
   reasons,
   trigger: /\beval\b/,

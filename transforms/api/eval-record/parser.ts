@@ -24,21 +24,23 @@ export const RECORDS = /^(\s|#.*(\n|$)|[A-Za-z_\0][\w\0]*=('[^']*'|"[^"\\`$]*"|[
 
 const sameCode = (a: string, b: string): boolean => a.replace(/\s+/g, "") === b.replace(/\s+/g, "");
 
-/** The first library that the file has loaded, if another file with an `eval` has loaded it too. */
+/** Of the site's file and the libraries that it has loaded, the one that most files with an `eval` see. */
 function homeFor(model: Model, site: Node): Script {
   const own = scriptOf(site);
   const isLibrary = (script: Script): boolean =>
     script.all("function").length > 0 &&
     model.dialectAt(script.root) === "bash" &&
     !model.isInSettingsFile(script.root);
-  const library = model.sourcedBefore(site).find(isLibrary);
-  const seesLibrary = (other: Script | undefined): boolean =>
-    other !== undefined &&
-    other !== own &&
-    commandsNamed(other, "eval").some(
-      (command) => other === library || model.sourcedBefore(command).includes(library as Script),
-    );
-  return library && model.filesContaining("eval").some(({ script }) => seesLibrary(script)) ? library : own;
+  const seenByEachUser = model
+    .filesContaining("eval")
+    .flatMap(({ script }) => script ?? [])
+    .map((script) => commandsNamed(script, "eval").flatMap((command) => [script, ...model.sourcedBefore(command)]));
+  const [best] = [own, ...model.sourcedBefore(site).filter(isLibrary)]
+    .map((script) => ({ script, users: seenByEachUser.filter((seen) => seen.includes(script)).length }))
+    .filter(({ users }) => users > 1)
+    // Two libraries may each see the other, and must agree.
+    .sort((a, b) => b.users - a.users || (a.script.path < b.script.path ? -1 : 1));
+  return best?.script ?? own;
 }
 
 /** Gives the parser's name, and defines it unless the site sees it already. */

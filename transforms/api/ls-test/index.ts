@@ -1,3 +1,4 @@
+import type { Statement } from "#api";
 import {
   type CheckContext,
   commandsNamed,
@@ -8,9 +9,10 @@ import {
   textOf,
   type Word,
 } from "#api";
-import { directoryAmongMatches, isPattern, needsSubshell, quotedPattern } from "./pattern.ts";
+import { exportOfFunctionAround } from "../shared/other-shell.ts";
+import { directoryAmongMatches, isPattern, mayNameFile, needsSubshell, quotedPattern } from "./pattern.ts";
 import { type LsTestReason, reasons } from "./reasons.ts";
-import { afterFailureOf, discardsOutput, type Use, useOf } from "./uses.ts";
+import { discardsOutput, failureOf, type Use, useOf } from "./uses.ts";
 
 const GLOB_OPTIONS = ["nullglob", "failglob", "dotglob", "nocaseglob", "noglob"] as const;
 /** With these, `ls` still prints one line for each file that it is given. */
@@ -23,12 +25,18 @@ function hidesOnlyErrors({ descriptor, operator, target }: Simple["redirects"][n
   return written === "2>/dev/null" || written === "2>&-" || (written === "2>&1" && kind === "status");
 }
 
+/** An `exit` or a `return` that runs first in a statement, and passes on the status from before it. */
+const bareExitIn = (statement: Statement): Statement | undefined =>
+  /^[{(\s]*(exit|return)\b(?! +[\d"$])/.test(textOf(statement)) ? statement : undefined;
+
 function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): void {
   const use = useOf(ls) as Use;
   const options = ls.words.slice(1).filter(isOption);
   const [pattern, second] = ls.words.slice(1).filter((word) => !isOption(word)) as [Word, ...Word[]];
   fix.report(use.kind === "count" ? "ls counts the matches of a pattern" : "ls tests whether a pattern matches");
-  fix.hazard("shadowed-command", model.shadowOf(ls, "ls", "compgen", "wc"));
+  fix.hazard("shadowed-command", model.shadowOf(ls, "ls", "compgen", "wc", "grep"));
+  fix.hazard("assumes-bash", exportOfFunctionAround(model, ls, ["declare", "typeset"]));
+  fix.hazard("assumes-pattern", mayNameFile(pattern) && pattern);
   fix.hazard(
     "not-one-pattern",
     second ?? ls.assignments[0] ?? options.find((word) => !HARMLESS_OPTION.test(textOf(word))),
@@ -50,11 +58,9 @@ function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): 
     fix.hazard("status-used", isCounted && scriptOf(ls).expansions.get("PIPESTATUS")?.[0]);
     return void fix.replace(ls, compgen);
   }
-  const next = use.kind === "status" ? afterFailureOf(ls) : undefined;
-  fix.hazard(
-    "status-used",
-    next && (/^(exit|return)\b(?! +[\d"$])/.test(textOf(next)) ? next : model.readOfPreviousStatus(next)),
-  );
+  const { runsNext, isStatusOf } = use.kind === "status" ? failureOf(ls) : {};
+  fix.hazard("status-used", runsNext && (bareExitIn(runsNext) ?? model.readOfPreviousStatus(runsNext)));
+  fix.hazard("status-used", isStatusOf && model.statusUse(isStatusOf));
   const { command, holdsOnMatch } = use.test;
   const negation = command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent : undefined;
   // `set -e` takes no notice of a command that starts with `!`, nor of `[[ ]]` before Bash 4.1.

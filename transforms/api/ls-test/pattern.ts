@@ -33,6 +33,9 @@ const outline = (word: Word, keep: RegExp): string =>
 
 export const isPattern = (word: Word): boolean => /[*?]|\[.+\]/.test(outline(word, /[./]/));
 
+/** `ls a[1].log` lists a file of that very name if nothing matches. No device has such a name. */
+export const mayNameFile = (word: Word): boolean => !/[*?]|^\/(dev|proc|sys)\//.test(outline(word, /[\w./]/));
+
 /** What shows that a match may be a directory: the pattern itself, or a `mkdir` of a name with its extension. */
 export function directoryAmongMatches(model: Model, word: Word): Node | undefined {
   const last = piecesOf(word).at(-1);

@@ -26,6 +26,16 @@ export const reasons = {
     why: "`compgen -G` takes all of its operand for a pattern. This assumes that the quoted value holds no `*`, `?`, `[` or backslash.",
     advice: "Check which paths it can be.",
   },
+  "assumes-pattern": {
+    verdict: "unsafe",
+    why: "Only its brackets make the word a pattern. This assumes that they are not part of a file's name, which `ls` would also find.",
+    advice: "If they are, quote the name and use `[ -e … ]`.",
+  },
+  "assumes-bash": {
+    verdict: "unsafe",
+    why: "The function's text is printed, as if for another shell. This assumes that the shell is Bash, as no other has `compgen`.",
+    advice: "Check which shell gets it.",
+  },
   "shadowed-command": commonReasons["shadowed-command"],
   "status-used": commonReasons["status-used"],
   "ifs-changed": commonReasons["ifs-changed"],

@@ -20,6 +20,9 @@ export interface Use {
   test?: { command: Statement; holdsOnMatch: boolean };
 }
 
+/** The next stage of a pipeline, if it counts lines. */
+const COUNTER = /^\s*\|\s*(wc +-l|grep +-c +(['"]?)[.^]\2)\s*($|\|)/;
+
 const ZERO_OR_MORE: Record<string, boolean> = {
   "-gt 0": true,
   "-ne 0": true,
@@ -66,21 +69,21 @@ function testOf(word: Word | undefined, kind: Use["kind"]): Use["test"] {
   return holds !== undefined && isOneOperand && isBare ? { command, holdsOnMatch: holds } : undefined;
 }
 
-/** `! ls …`, or all of a condition. Only what runs next can tell that `ls` fails with 2, and `compgen` with 1. */
-function isOnlyTested({ parent: list }: Simple): boolean {
-  if (list?.type === "modified") return list.modifier === "!";
-  const owner = list?.type === "list" && list.items.length === 1 ? list.parent : undefined;
-  return owner?.type === "if"
-    ? owner.conditions.some((each) => each === list)
-    : owner?.type === "while" && owner.condition === list;
-}
-
-/** The statement that runs first when a condition fails. */
-export function afterFailureOf({ parent: list }: Simple): Statement | undefined {
-  const owner = list?.parent;
-  if (owner?.type === "while") return owner.until ? owner.body.items[0] : undefined;
-  const next = owner?.type === "if" ? owner.conditions.findIndex((each) => each === list) + 1 : 0;
-  return owner?.type === "if" && next > 0 ? (owner.conditions[next] ?? owner.bodies[next])?.items[0] : undefined;
+/** Where the status of a failed statement goes. Only what sees it can tell that `ls` fails with 2, and `compgen` with 1. */
+export function failureOf(statement: Statement): { runsNext?: Statement; isStatusOf?: Statement } {
+  const { parent } = statement;
+  if (parent?.type === "modified" && parent.modifier === "!") return {};
+  if (parent?.type === "chain") {
+    const or = parent.operators.indexOf("||", parent.items.indexOf(statement));
+    return or < 0 ? failureOf(parent) : { runsNext: parent.items[or + 1] };
+  }
+  const owner = parent?.type === "list" && parent.items.at(-1) === statement ? parent.parent : undefined;
+  if (owner?.type === "while" && owner.condition === parent)
+    return { runsNext: owner.until ? owner.body.items[0] : undefined };
+  const next = owner?.type === "if" ? owner.conditions.findIndex((each) => each === parent) + 1 : 0;
+  return owner?.type === "if" && next > 0
+    ? { runsNext: (owner.conditions[next] ?? owner.bodies[next])?.items[0] }
+    : { isStatusOf: statement };
 }
 
 export const discardsOutput = ({ descriptor, operator, target }: Simple["redirects"][number]): boolean =>
@@ -89,10 +92,11 @@ export const discardsOutput = ({ descriptor, operator, target }: Simple["redirec
 export function useOf(ls: Simple): Use | undefined {
   const { parent } = ls;
   if (ls.redirects.some(discardsOutput))
-    return isOnlyTested(ls) ? { kind: "status", test: { command: ls, holdsOnMatch: true } } : undefined;
+    return failureOf(ls).isStatusOf === ls ? undefined : { kind: "status", test: { command: ls, holdsOnMatch: true } };
   if (parent?.type === "pipeline") {
-    const isCount = parent.items.length === 2 && /^\s*\|\s*wc +-l$/.test(textOf(parent).slice(ls.end - parent.start));
-    return isCount ? { kind: "count", test: testOf(wordHolding(parent), "count") } : undefined;
+    const rest = textOf(parent).slice(ls.end - parent.start);
+    if (parent.items[0] !== ls || !COUNTER.test(rest)) return undefined;
+    return { kind: "count", test: parent.items.length === 2 ? testOf(wordHolding(parent), "count") : undefined };
   }
   const word = wordHolding(ls);
   const isTested = word && isOperandOfEmptinessTest(conditionOf(word.parent), word);

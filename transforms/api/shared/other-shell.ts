@@ -4,12 +4,12 @@ import { type Answer, commandsNamed, enclosing, literal, type Model, type Node }
  * Where a function round a node is sent to another shell, as by `export -f` or `ssh host "$(declare -f name)"`. That
  * shell lacks whatever a rewrite adds at the top of the file.
  */
-export function exportOfFunctionAround(model: Model, node: Node): Answer {
+export function exportOfFunctionAround(model: Model, node: Node, by = ["export", "declare", "typeset"]): Answer {
   const around = enclosing(node, "function");
   if (!around) return undefined;
   return model
     .closureScripts(node)
-    .flatMap((script) => commandsNamed(script, "export", "declare", "typeset"))
+    .flatMap((script) => commandsNamed(script, ...by))
     .find(({ words }) => {
       const [, option = "", ...names] = words.map((word) => literal(word));
       return (
