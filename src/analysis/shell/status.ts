@@ -1,4 +1,5 @@
 /** Whether anything depends on a statement's exit status. */
+import type { FunctionDefinition } from "#syntax";
 import {
   bodyOf,
   type Case,
@@ -35,6 +36,9 @@ function scopesEnteredBy(db: Database, node: Node): readonly Scope[] {
   );
 }
 
+const substitutedIn = (node: Node): List[] =>
+  node.type === "function" ? [] : descendants(node, "substitution").map(({ body }) => body);
+
 /** The parts of a node that may be the first to run, and so see the status from before it. */
 function firstToRun(db: Database, node: Node): readonly (Node | undefined)[] {
   switch (node.type) {
@@ -59,7 +63,7 @@ function firstToRun(db: Database, node: Node): readonly (Node | undefined)[] {
     case "case":
       return [node.subject, ...node.arms];
     default:
-      return scopesEnteredBy(db, node).map(bodyOf);
+      return [...substitutedIn(node), ...scopesEnteredBy(db, node).map(bodyOf)];
   }
 }
 
@@ -115,12 +119,16 @@ function* becomesCommand(db: Database, statement: Statement): StatusFlow {
   return errexitFor(db, statement);
 }
 
+/** `die() { exit; }` */
+const passesStatusOn = ({ body }: FunctionDefinition): boolean => /^[{(]\s*(exit|return) *[;\n)]/.test(textOf(body));
+
 function* flowToNext(db: Database, next: Statement): StatusFlow {
   if (next.type === "group" && next.body.items[0]) return yield* flowToNext(db, next.body.items[0]);
   const name = nameRunBy(next);
   const isBare = next.type === "simple" && invocationOf(next).args.length === 0;
   if (isBare && name === "exit") return next;
-  return isBare && name === "return" ? yield* resultFlow(db, scopeOf(next)) : readOfPreviousStatus(db, next);
+  if (isBare && name === "return") return yield* resultFlow(db, scopeOf(next));
+  return readOfPreviousStatus(db, next) ?? functionsRunBy(db, next).find(passesStatusOn);
 }
 
 function* listFlow(db: Database, list: List): StatusFlow {

@@ -15,7 +15,7 @@ import {
   type Word,
 } from "#api";
 import { evaluated } from "./evaluated.ts";
-import { isKeyPart, type Key, keyIn, mayBeSourced, nameIn, type Use } from "./member.ts";
+import { isKeyPart, type Key, keyIn, mayBeSourced, mayChangeKey, nameIn, type Use } from "./member.ts";
 import { escapesNounset, memberNamesIn, variablesOf } from "./names.ts";
 
 function spelledOut(model: Model, script: Script, prefix: string): Use[] {
@@ -43,6 +43,7 @@ export function printedTo(model: Model, command: Simple, target: Word, key: Key)
     assigned &&
     isOneArgument(assigned) &&
     !textOf(assigned).includes("~") &&
+    !mayChangeKey(assigned) &&
     command.redirects.length + command.assignments.length === 0;
   return {
     node: command,
@@ -86,6 +87,9 @@ function givenAsOperands(command: Simple, prefix: string): Use[] {
   });
 }
 
+/** `"price_$item=$value"` or `price_$item="$value"` */
+const DECLARED = /^(?<name>"[^="]+(?==[^"])|[^="]+(?=="))="?(?<value>(?:[^"\\`(]|\\.)*)"$/s;
+
 /** `declare -g "price_$item=$value"`, or the same with no `-g` where no function can make it a local. */
 function declared(model: Model, command: Simple, prefix: string): Use | [] {
   const hasOption = literal(command.words[1]) === "-g";
@@ -94,8 +98,8 @@ function declared(model: Model, command: Simple, prefix: string): Use | [] {
     (hasOption || (!enclosing(command, "function") && !mayBeSourced(model, scriptOf(command)))) &&
     !extra &&
     command.assignments.length + command.redirects.length === 0;
-  const [, name = "", value = ""] = (isGlobal && word && /^"([^="]+)=((?:[^"\\`(]|\\.)*)"$/s.exec(textOf(word))) || [];
-  const parts = (word ? piecesOf(word) : []).filter(({ start }) => start <= (word as Word).start + name.length);
+  const { name = "", value = "" } = (isGlobal && word && DECLARED.exec(textOf(word))?.groups) || {};
+  const parts = (word ? piecesOf(word) : []).filter(({ start }) => start < (word as Word).start + name.length);
   const key = keyIn(
     parts.map((piece) => (piece.type === "text" ? (piece.value.split("=")[0] as string) : (piece as Parameter))),
     prefix,
@@ -105,7 +109,8 @@ function declared(model: Model, command: Simple, prefix: string): Use | [] {
     !name ||
     !key?.every((part) => (typeof part === "string" ? /^\w+$/.test(part) : isKeyPart(part))) ||
     value.includes(prefix) ||
-    value.includes("@")
+    value.includes("@") ||
+    mayChangeKey(word)
   )
     return [];
   return {

@@ -1,7 +1,8 @@
 /** An `eval` of one command that is there only for the names of members. Without those it needs no `eval`. */
 import type { Code, Fix, Model, Node, Parameter, Simple, Span } from "#api";
 import { descendants, evalCode, interpolate, isQuoted, textOf } from "#api";
-import { isKeyPart, type Key, type Use } from "./member.ts";
+import { isKeyPart, type Key, mayChangeKey, type Use } from "./member.ts";
+import type { Sum } from "./names.ts";
 import { escapesNounset, memberNamesIn, type NameUse, unsetNames } from "./names.ts";
 import type { TableReason } from "./reasons.ts";
 
@@ -33,7 +34,8 @@ function pastedValues(
       const hole: Node | undefined = code.holeAt(char);
       return isKeyPart(hole) && !isInName(text.start + index) ? { hole, index } : [];
     });
-    if (holes.length === 0) continue;
+    // In `~$user`, the tilde is expanded only once the name is text.
+    if (holes.length === 0 || chars.includes("~")) continue;
     if (chars[0] === "'" && text.parent === value) {
       const segments = chars.slice(1, -1).map((char, index) => {
         const hole = holes.find((each) => each.index === index + 1)?.hole;
@@ -75,15 +77,24 @@ export function evaluated(model: Model, command: Simple, prefix: string): Use | 
   // Backticks would take a level of backslashes from the code, and a later key could see an earlier command's write.
   const isMovable =
     !/[\\`;&]|\$\((?!\()/.test(rest) &&
-    (only.type !== "simple" || only.assignments.length <= 1) &&
+    (only.type !== "simple" || (only.assignments.length <= 1 && !only.assignments.some(mayChangeKey))) &&
     only.redirects.length === 0;
   if (names.length === 0 || !isSpelledOut || !isMovable) return [];
+  // An error in `$((…))` ended only the `eval`, and would now end the loop or the function round it.
+  const sums = code.script.all("arithmetic");
+  const isOfMembers = (sum: Sum): boolean =>
+    /^(\b(0|[1-9]\d*)\b|[-+\s()]|\*(?!\*))*$/.test(
+      textOf(sum.word).replace(new RegExp(`\\$?\\b${prefix}[\\w\\P{ASCII}]+`, "gu"), "0"),
+    );
   return {
     node: command,
     claims: [command],
     reads: names.flatMap(({ reads }) => reads),
     writes: names.flatMap(({ writes }) => writes),
+    givesNumber: names.every(({ writes, givesNumber }) => writes.length === 0 || givesNumber),
+    needsNumbers: sums.length > 0,
     rewrite(fix, element) {
+      fix.hazard("assumes-numbers", sums.some((sum) => !isOfMembers(sum)) && command);
       fix.hazard("shadowed-command", model.shadowOf(command, "eval"));
       fix.hazard("member-used-otherwise", names.some(escapesNounset) && model.mayBeOn("nounset", command) && command);
       for (const value of values) checkPasted(fix, model, value);

@@ -22,7 +22,7 @@ export interface Family {
   strays: Mention[];
 }
 
-const PREFIX = /^[A-Za-z_]\w*[A-Za-z\d]_$/;
+const PREFIX = /^([A-Za-z_]\w*[A-Za-z\d]|[A-Za-z])_$/;
 
 /** The `price_` of a node that may use `price_$item` as a name. */
 export function prefixAt(node: Node): string | undefined {
@@ -38,7 +38,7 @@ export function prefixAt(node: Node): string | undefined {
       .find(Boolean);
   if (node.type !== "simple") return undefined;
   if (node.runs === "printf") return startOf(nameIn(targetOfPrintf(node)));
-  if (node.runs !== "eval") return /^\w+(?: -g)? "(\w+_)\$/.exec(textOf(node))?.[1];
+  if (node.runs !== "eval") return /^\w+(?: -g)? "?(\w+_)\$/.exec(textOf(node))?.[1];
   // A hole is the one character of a name that is not ASCII.
   const starts = evalCode(node)?.script.text.match(/(?<![\w\P{ASCII}/.-])\w+(?=\P{ASCII})/gu) ?? [];
   return starts.find((start) => PREFIX.test(start));

@@ -66,6 +66,8 @@ function rewrite({ site, model, fix }: CheckContext<Node, TableReason>): void {
   const other = otherComputedAccess(model, family, prefix, site);
   fix.hazard(other?.type === "unknown" ? "assumes-set-here" : "member-used-otherwise", other);
   checkKeys(fix, model, family, prefix);
+  const mayHoldText = uses.some(({ writes, givesNumber }) => writes.length > 0 && !givesNumber);
+  fix.hazard("assumes-numbers", mayHoldText && uses.find(({ needsNumbers }) => needsNumbers)?.node);
   fix.stopIfBlocked();
 
   // `HOST_$n` must not become `HOST`, which the environment may have.

@@ -1,6 +1,16 @@
 /** A use of one member of a family, such as `price_$item` or `price_tea`, and how it is written for an array. */
 import type { Model, Script, Span } from "#api";
-import { type Fix, interpolate, type Node, type Parameter, piecesOf, scriptOf, textOf, type Word } from "#api";
+import {
+  descendants,
+  type Fix,
+  interpolate,
+  type Node,
+  type Parameter,
+  piecesOf,
+  scriptOf,
+  textOf,
+  type Word,
+} from "#api";
 import type { TableReason } from "./reasons.ts";
 
 /** The part of a name after the prefix: text, and the variables that are put into it. */
@@ -12,6 +22,10 @@ export interface Use {
   claims: readonly Span[];
   reads: readonly Key[];
   writes: readonly Key[];
+  /** Whatever it writes is a number. */
+  givesNumber?: boolean;
+  /** Its rewrite is right only while the members hold numbers. */
+  needsNumbers?: boolean;
   /** Assignments and declarations that go. */
   removes?: readonly Node[];
   /** `element` gives a text such as `price[$item]`. */
@@ -55,3 +69,8 @@ export const mayBeSourced = (model: Model, { root, path }: Script): boolean =>
 
 export const holds = ({ node }: Use, inner: Node): boolean =>
   scriptOf(node) === scriptOf(inner) && node.start <= inner.start && inner.end <= node.end;
+
+/** In `a[$i]=$((i++))`, the value is worked out before the key. */
+export const mayChangeKey = (value: Node): boolean =>
+  descendants(value, "arithmetic").some((sum) => /\+\+|--|(?<![=!<>])=(?!=)|(<<|>>)=/.test(textOf(sum))) ||
+  descendants(value, "parameter").some(({ operator }) => operator.includes("="));

@@ -3,7 +3,7 @@ import type { Assignment, Node, Parameter, Script, Simple, Span } from "#api";
 import { piecesOf, textOf } from "#api";
 import { expansionOf, isKeyPart, type Key, keyIn, type Use } from "./member.ts";
 
-export interface NameUse extends Pick<Use, "node" | "reads" | "writes"> {
+export interface NameUse extends Pick<Use, "node" | "reads" | "writes" | "givesNumber"> {
   name: Span;
   key: Key;
   /** The span to replace, and its new text. */
@@ -68,6 +68,8 @@ export function memberNamesIn(code: Script, prefix: string, resolve: Resolver): 
       key,
       reads: node.type === "parameter" || node.append ? [key] : [],
       writes: node.type === "assignment" || node.operator.includes("=") ? [key] : [],
+      givesNumber:
+        node.type === "assignment" && !node.append && /^(0|[1-9]\d*|\$\(\([^$]*\)\))$/.test(textOf(node.value)),
       edit: (element) => (node.type === "parameter" ? expansionOf(node, element) : [name, element]),
     };
   });
@@ -81,6 +83,7 @@ export function memberNamesIn(code: Script, prefix: string, resolve: Resolver): 
         key,
         reads: [key],
         writes: isWritten ? [key] : [],
+        givesNumber: true,
         edit: (element) => [span, element],
       };
     }),

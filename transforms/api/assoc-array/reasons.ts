@@ -14,7 +14,7 @@ export const reasons = {
   },
   "member-used-otherwise": {
     verdict: "manual",
-    why: "A name of the family is used in a way that has no rewrite, such as a local, an array or a name in a string.",
+    why: "A name of the family is used in a way that has no rewrite, such as a local, an array, a name in a string, or a sum under `set -u`.",
     advice: "Give that variable a name with another prefix, or convert the family by hand.",
   },
   "member-set-elsewhere": {
@@ -36,6 +36,11 @@ export const reasons = {
     verdict: "unsafe",
     why: "`eval` reads a value as code when it assigns it. This assumes that the value is meant as text.",
     advice: "Check that nobody passes quotes or `$` in it on purpose.",
+  },
+  "assumes-numbers": {
+    verdict: "unsafe",
+    why: "An error in a sum ended only the `eval`, and would end the loop or the function round it. This assumes that there is none.",
+    advice: "Check that each operand is a whole number with no leading zero, and that no divisor is 0.",
   },
   "empty-key": {
     verdict: "manual",

@@ -103,6 +103,7 @@ The rewrite calls one small parser, which takes values that are in single quotes
 For any other text it prints an error and returns 1.
 
 The parser is defined once, in the library that most of its users load, or else in the file itself. \
+A sourced path that is not known in full is matched to a library by its end, so check that it is the one which is loaded. \
 Every rewrite is unsafe, as the data is not in the repository. The check sees only what \`echo\`, \`printf\`, \`cat\` and \`tee\` write to the file.`,
   optIn: true,
   reasons,

@@ -1,4 +1,4 @@
-import type { Statement } from "#api";
+import type { Model, Statement } from "#api";
 import {
   type CheckContext,
   commandsNamed,
@@ -25,9 +25,13 @@ function hidesOnlyErrors({ descriptor, operator, target }: Simple["redirects"][n
   return written === "2>/dev/null" || written === "2>&-" || (written === "2>&1" && kind === "status");
 }
 
-/** An `exit` or a `return` that runs first in a statement, and passes on the status from before it. */
-const bareExitIn = (statement: Statement): Statement | undefined =>
-  /^[{(\s]*(exit|return)\b(?! +[\d"$])/.test(textOf(statement)) ? statement : undefined;
+/** An `exit` or a `return` that runs first in a statement or in what it calls, and passes on the status from before. */
+function bareExitIn(model: Model, statement: Statement, seen = new Set<Statement>()): Statement | undefined {
+  const [, name = "", operand] = /^[{(\s]*([\w:.-]*)( +[\d"$])?/.exec(textOf(statement)) ?? [];
+  if (/^(exit|return)$/.test(name)) return operand ? undefined : statement;
+  const called = seen.has(statement) ? [] : model.functionsNamed(name, statement);
+  return called.map(({ body }) => bareExitIn(model, body, seen.add(statement))).find(Boolean);
+}
 
 function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): void {
   const use = useOf(ls) as Use;
@@ -51,15 +55,16 @@ function rewrite({ site: ls, model, fix }: CheckContext<Simple, LsTestReason>): 
   fix.hazard("glob-options", model.definitionsAt("GLOBIGNORE", ls).writes[0]?.node);
   const compgen = `compgen -G ${quotedPattern(fix, model, pattern)}`;
 
-  if (!use.test || (use.kind !== "status" && needsSubshell(model, pattern))) {
-    // With no match `ls` fails with 2, and `compgen` with 1.
-    const isCounted = ls.parent?.type === "pipeline";
-    fix.hazard("status-used", isCounted && model.mayBeOn("pipefail", ls) && model.statusUse(ls.parent));
-    fix.hazard("status-used", isCounted && scriptOf(ls).expansions.get("PIPESTATUS")?.[0]);
-    return void fix.replace(ls, compgen);
+  // With no match `ls` fails with 2, and `compgen` with 1.
+  const pipeline = ls.parent?.type === "pipeline" ? ls.parent : undefined;
+  const keepsPipeline = !use.test || (use.kind !== "status" && needsSubshell(model, pattern));
+  if (pipeline && (keepsPipeline || use.test?.command === pipeline)) {
+    fix.hazard("status-used", model.mayBeOn("pipefail", ls) && model.statusUse(pipeline));
+    fix.hazard("status-used", scriptOf(ls).expansions.get("PIPESTATUS")?.[0]);
   }
+  if (keepsPipeline || !use.test) return void fix.replace(ls, compgen);
   const { runsNext, isStatusOf } = use.kind === "status" ? failureOf(ls) : {};
-  fix.hazard("status-used", runsNext && (bareExitIn(runsNext) ?? model.readOfPreviousStatus(runsNext)));
+  fix.hazard("status-used", runsNext && (bareExitIn(model, runsNext) ?? model.readOfPreviousStatus(runsNext)));
   fix.hazard("status-used", isStatusOf && model.statusUse(isStatusOf));
   const { command, holdsOnMatch } = use.test;
   const negation = command.parent?.type === "modified" && command.parent.modifier === "!" ? command.parent : undefined;

@@ -95,6 +95,8 @@ export function useOf(ls: Simple): Use | undefined {
     return failureOf(ls).isStatusOf === ls ? undefined : { kind: "status", test: { command: ls, holdsOnMatch: true } };
   if (parent?.type === "pipeline") {
     const rest = textOf(parent).slice(ls.end - parent.start);
+    if (parent.items[0] === ls && /^\s*\|\s*grep +-q +(['"]?)\.\1$/.test(rest))
+      return { kind: "emptiness", test: { command: parent, holdsOnMatch: true } };
     if (parent.items[0] !== ls || !COUNTER.test(rest)) return undefined;
     return { kind: "count", test: parent.items.length === 2 ? testOf(wordHolding(parent), "count") : undefined };
   }
