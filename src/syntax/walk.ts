@@ -1,25 +1,33 @@
 import { countBelow } from "#util";
 import type { Loop, Node, NodeOf, Statement } from "./tree.ts";
 
+const NO_NODES: readonly Node[] = [];
+
 export function childrenOf(node: Node): readonly Node[] {
-  const own = ownChildren(node);
-  return "redirects" in node && node.redirects.length > 0 ? [...own, ...node.redirects] : own;
-}
-
-const present = (...nodes: (Node | undefined)[]): Node[] => nodes.filter((node) => node !== undefined);
-
-function ownChildren(node: Node): readonly Node[] {
   switch (node.type) {
     case "text":
     case "opaque":
-      return [];
+      return NO_NODES;
     case "word":
     case "double":
       return node.parts;
     case "parameter":
-      return present(node.subscript, node.operand);
+      return node.subscript || node.operand ? present(node.subscript, node.operand) : NO_NODES;
+    default: {
+      const own = ownChildren(node);
+      return "redirects" in node && node.redirects.length > 0 ? [...own, ...node.redirects] : own;
+    }
+  }
+}
+
+const present = (...nodes: (Node | undefined)[]): Node[] => nodes.filter((node) => node !== undefined);
+
+function ownChildren(
+  node: Exclude<Node, { type: "text" | "opaque" | "word" | "double" | "parameter" }>,
+): readonly Node[] {
+  switch (node.type) {
     case "assignment":
-      return present(node.subscript, node.value);
+      return node.subscript ? [node.subscript, node.value] : [node.value];
     case "redirect":
       return present(node.target, node.document);
     case "list":

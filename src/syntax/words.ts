@@ -7,8 +7,14 @@ export type Expansion = Exclude<Piece, { type: "text" }>;
 
 /** The parts of a word, with those inside double quotes lifted out. */
 export function piecesOf({ parts }: Word): readonly Piece[] {
-  const lifted = (part: Part): readonly Part[] => (part.type === "double" ? part.parts : [part]);
-  return (parts.length === 1 ? lifted(parts[0] as Part) : parts.flatMap(lifted)) as Piece[];
+  const first = parts[0];
+  if (parts.length === 1) return (first?.type === "double" ? first.parts : parts) as Piece[];
+  const pieces: Part[] = [];
+  for (const part of parts) {
+    if (part.type !== "double") pieces.push(part);
+    else for (const inner of part.parts) pieces.push(inner);
+  }
+  return pieces as Piece[];
 }
 
 /** The text of a word that has no quoting and no expansion. */

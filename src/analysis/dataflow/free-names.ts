@@ -115,7 +115,7 @@ const isUsedWithoutSummary = query((flow: Flow, first: Scope): boolean => {
 });
 
 /** Whether running a scope may use the caller's variable. */
-function mayUse(flow: Flow, scope: Scope): boolean {
+export function mayUse(flow: Flow, scope: Scope): boolean {
   return namesFrom(flow, scope)?.has(flow.name) ?? isUsedWithoutSummary(flow, firstOfCycle(flow.db, scope));
 }
 

@@ -14,6 +14,7 @@ import {
   type Flow,
   followedIn,
   freeAccessesFrom,
+  mayUse,
   scopesUsingFrom,
 } from "./free-names.ts";
 import { type Effect, type Event, ReachingDefinitions } from "./reaching-definitions.ts";
@@ -30,7 +31,13 @@ export const freeWritesIn = (flow: Flow, scope: Scope): Access[] =>
   followedIn(flow, scope).filter((access) => access.writes !== "no" && !isLocal(access));
 
 /** What calling a scope does to the caller's variable. */
-export const summaryOf = query((flow: Flow, scope: Scope): Summary => {
+export function summaryOf(flow: Flow, scope: Scope): Summary {
+  if (flow.name === "@" || mayUse(flow, scope) || localDeclarations(scope, flow.name).length > 0)
+    return ownSummary(flow, scope);
+  return (flow.isSetting ? emptySummary : summaryOfUnresolvedSources)(flow.db, scope);
+}
+
+const ownSummary = query((flow: Flow, scope: Scope): Summary => {
   const definitions = flowIn(flow, scope);
   const locals = localDeclarations(scope, flow.name);
   const read = flow.followsReads ? definitions.exposedRead : undefined;
@@ -100,6 +107,10 @@ const emptyFlow = query((db: Database, scope: Scope) => newFlow(db, scope, []));
 const flowOfUnresolvedSources = query((db: Database, scope: Scope) =>
   newFlow(db, scope, unresolvedSourcesIn(db, scope)),
 );
+
+const summaryFrom = (flowOf: typeof emptyFlow): ((db: Database, scope: Scope) => Summary) =>
+  query((db: Database, scope: Scope) => ({ ...flowOf(db, scope).overall(returnsIn(scope)), read: undefined }));
+const [emptySummary, summaryOfUnresolvedSources] = [summaryFrom(emptyFlow), summaryFrom(flowOfUnresolvedSources)];
 
 export const flowIn = query((flow: Flow, scope: Scope): ReachingDefinitions<Write> => {
   const { db, name, isSetting } = flow;

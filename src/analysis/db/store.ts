@@ -11,17 +11,22 @@ import { memo } from "#util";
 
 /** Something that queries read, and that changes from outside. */
 export class Input {
-  private readers: Entry<unknown>[] | undefined;
+  /** Most have one reader, which then needs no list. */
+  private lastReader: Reader | undefined = undefined;
+  private earlierReaders: Reader[] | undefined = undefined;
 
   read(): void {
-    const reader = running[running.length - 1];
-    if (!reader) return;
-    const readers = (this.readers ??= []);
-    if (readers[readers.length - 1] === reader) return;
+    const reader = innermost;
+    const last = this.lastReader;
+    if (!reader || reader === last) return;
+    this.lastReader = reader;
+    if (!last || last.state === "forgotten") return;
     growth += BYTES_FOR_A_READER;
+    const readers = this.earlierReaders;
+    if (!readers) return void (this.earlierReaders = [last]);
     // An answer that outlives many edits would otherwise collect forgotten readers without end.
-    const isPowerOfTwo = (readers.push(reader) & (readers.length - 1)) === 0;
-    if (isPowerOfTwo && readers.length >= 64) this.readers = dropForgotten(readers);
+    const isPowerOfTwo = (readers.push(last) & (readers.length - 1)) === 0;
+    if (isPowerOfTwo && readers.length >= 64) this.earlierReaders = dropForgotten(readers);
   }
 
   /** Forgets every answer that has read this, however indirectly. */
@@ -29,27 +34,33 @@ export class Input {
     revision = {};
     const pending: Input[] = [this];
     for (let input = pending.pop(); input; input = pending.pop()) {
-      for (const reader of input.readers ?? []) if (reader.forget()) pending.push(reader);
-      input.readers = undefined;
+      if (input.lastReader?.forget()) pending.push(input.lastReader);
+      for (const reader of input.earlierReaders ?? []) if (reader.forget()) pending.push(reader);
+      input.lastReader = input.earlierReaders = undefined;
     }
   }
 }
 
 /** Drops forgotten readers only if that halves the list. Otherwise it would run again a few reads later. */
-function dropForgotten(readers: Entry<unknown>[]): Entry<unknown>[] {
+function dropForgotten(readers: Reader[]): Reader[] {
   const live = readers.filter(({ state }) => state !== "forgotten");
   return live.length <= readers.length / 2 ? live : readers;
 }
 
+/** How answers are worked out, and where they are kept. */
+interface Table<K, V> {
+  compute: (key: K) => V;
+  entries?: Map<K, Entry<K, V>>;
+}
+
 /** One answer. */
-class Entry<V> extends Input {
+class Entry<K, V> extends Input {
   state: "new" | "running" | "done" | "forgotten" = "new";
   private value: V | undefined = undefined;
 
   constructor(
-    private compute: (() => V) | undefined,
-    private table?: Map<unknown, unknown>,
-    private key?: unknown,
+    private table: Table<K, V> | undefined,
+    private key: K | undefined,
   ) {
     super();
   }
@@ -60,26 +71,29 @@ class Entry<V> extends Input {
   }
 
   run(): void {
-    this.value = this.compute?.();
-    if (running.at(-1) !== this) throw SUSPENDED;
+    this.value = this.table?.compute(this.key as K);
+    if (innermost !== this) throw SUSPENDED;
     running.pop();
+    innermost = running.at(-1);
     growth += BYTES_FOR_AN_ANSWER;
     this.state = "done";
-    this.compute = undefined;
   }
 
   /** Lets go of all that could keep an old tree in memory. False if it was forgotten already. */
   forget(): boolean {
     if (this.state === "forgotten") return false;
-    this.table?.delete(this.key);
+    this.table?.entries?.delete(this.key as K);
     this.state = "forgotten";
-    this.value = this.compute = this.table = this.key = undefined;
+    this.value = this.table = this.key = undefined;
     return true;
   }
 }
 
+type Reader = Input & Pick<Entry<unknown, unknown>, "state" | "run" | "forget">;
+
 /** The queries that have begun and not ended, innermost last. */
-const running: Entry<unknown>[] = [];
+const running: Reader[] = [];
+let innermost: Reader | undefined;
 /** How many of those are suspended, and so not on the call stack. */
 let suspended = 0;
 let revision = {};
@@ -102,10 +116,10 @@ export const currentRevision = (): object => revision;
  * `MAX_NESTING` the stack is unwound, and the queries are run again from the innermost outwards. Each then finds the
  * answer that it was waiting for.
  */
-function evaluate(entry: Entry<unknown>): void {
+function evaluate(entry: Reader): void {
   if (entry.state === "running") throw new Error("a query depends on itself");
   entry.state = "running";
-  const depth = running.push(entry);
+  const depth = running.push((innermost = entry));
   if (depth - suspended > MAX_NESTING) throw SUSPENDED;
   if (depth > 1) return entry.run();
   while (running.length > 0) {
@@ -116,12 +130,13 @@ function evaluate(entry: Entry<unknown>): void {
       if (error === SUSPENDED) continue;
       for (const failed of running.splice(0)) failed.forget();
       suspended = 0;
+      innermost = undefined;
       throw error;
     }
   }
 }
 
-function tracked<V>(entry: Entry<V>): V {
+function tracked<K, V>(entry: Entry<K, V>): V {
   const value = entry.get();
   entry.read();
   return value;
@@ -142,27 +157,30 @@ function readTreeOf(key: Key): void {
 export function query<O extends object, V, K extends Key = undefined>(
   compute: (owner: O, key: K) => V,
 ): (owner: O, key: K) => V {
-  const tableOf = memo<O, Map<K, Entry<V>>>(() => new Map());
-  const add = (owner: O, key: K, table: Map<K, Entry<V>>): Entry<V> => {
-    const entry = new Entry(() => (readTreeOf(key), compute(owner, key)), table, key);
-    table.set(key, entry);
-    return entry;
-  };
+  const tableOf = memo((owner: O) => ({
+    compute: (key: K) => (readTreeOf(key), compute(owner, key)),
+    entries: new Map<K, Entry<K, V>>(),
+  }));
   return (owner, key) => {
     const table = tableOf(owner);
-    return tracked(table.get(key) ?? add(owner, key, table));
+    let entry = table.entries.get(key);
+    if (!entry) table.entries.set(key, (entry = new Entry(table, key)));
+    return tracked(entry);
   };
 }
 
 /** A query for a part of an answer that is worked out only when it is needed. It is forgotten with the trees of `about`. */
 export function lazy<V>(about: readonly Key[], compute: () => V): () => V {
-  let entry: Entry<V> | undefined;
-  const add = (): Entry<V> => (entry = new Entry(() => (about.forEach(readTreeOf), compute())));
-  return () => tracked(entry && entry.state !== "forgotten" ? entry : add());
+  let entry: Entry<undefined, V> | undefined;
+  return () => {
+    if (!entry || entry.state === "forgotten")
+      entry = new Entry({ compute: () => (about.forEach(readTreeOf), compute()) }, undefined);
+    return tracked(entry);
+  };
 }
 
 /** Runs `compute` without recording its reads as dependencies of the running query. */
-export const untracked = <V>(compute: () => V): V => new Entry(compute).get();
+export const untracked = <V>(compute: () => V): V => new Entry({ compute }, undefined).get();
 
 /** A query whose key is two texts, of which the first holds no NUL. */
 export function pairQuery<O extends object, V>(

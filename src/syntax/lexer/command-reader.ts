@@ -19,7 +19,9 @@ function bareWord(start: number, text: string): Word {
 
 export function readSimple(cursor: Cursor): Simple {
   const start = cursor.pos;
-  const [assignments, words, redirects]: [Assignment[], Word[], Redirect[]] = [[], [], []];
+  const assignments: Assignment[] = [];
+  const words: Word[] = [];
+  const redirects: Redirect[] = [];
   let end = start;
   let takesAssignments = true;
   for (; !"\n;|)".includes(cursor.peek()); end = cursor.pos, cursor.skipBlanks()) {

@@ -67,7 +67,8 @@ function readParts(cursor: Cursor, mode: Mode): Part[] {
   let inLiteralQuotes = false;
   for (;;) {
     const run = cursor.take(mode.plain);
-    const [start, char] = [cursor.pos, cursor.peek()];
+    const start = cursor.pos;
+    const char = cursor.peek();
     if (run) addText(parts, start - run.length, start, run, quoted);
     if (char === "" || (mode === DOUBLE ? char === '"' : brackets === 0 && (char === " " || char === "\n"))) break;
 
