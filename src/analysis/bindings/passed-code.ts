@@ -29,8 +29,8 @@ const evalWrappersIn = memo((script: Script): ReadonlySet<string> => {
 });
 
 export function passedCode(command: Simple): Code[] {
+  if (command.words.length < 2 || COMMANDS.has(command.runs)) return [];
   const args = command.words.slice(1);
-  if (args.length === 0 || COMMANDS.has(command.runs)) return [];
   // A wrapper's own arguments are options, counts or variables. In `try git config set -a`, the `set` is git's.
   const start = args.findIndex((word) => /^[a-z/.]/i.test(bareText(word) ?? ""));
   const isBuiltin = start >= 0 && WRITING_BUILTIN.test(textOf(args[start] as Word));

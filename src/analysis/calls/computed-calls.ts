@@ -5,6 +5,7 @@
  * to all that is assigned to it, and from `$1` to the arguments of every call. It may find too many names. It finds all
  * that the repository writes out, and any function of a program whose user picks the name.
  */
+import type { For, FunctionDefinition, Parameter, Script, Simple, Word } from "#syntax";
 import {
   commandsNamed,
   compareNodes,
@@ -17,7 +18,6 @@ import {
   scriptOf,
   textOf,
 } from "#syntax";
-import type { For, FunctionDefinition, Parameter, Script, Simple, Word } from "#syntax";
 import { closure, distinct } from "#util";
 import { ANYTHING, isOneArgument, type Piece, piecesOf, templateOf, templatePattern } from "#words";
 import type { Access } from "../bindings/access.ts";
@@ -128,13 +128,15 @@ export const computedCalls = query((db: Database, script: Script): ComputedCall[
     if (!word) return [];
     const written = commandNamesIn(word).filter((text) => text.includes(ANYTHING) && /[a-z]/i.test(text));
     const found = [...written, ...namesReaching(db, word)];
-    const patterns = found.flatMap((each) => (typeof each === "string" ? templatePattern(each) : []));
+    const texts = found.filter((each) => typeof each === "string");
+    const names = new Set(texts);
+    const patterns = texts.filter((text) => text.includes(ANYTHING)).map(templatePattern);
     const programs = found.flatMap((each) => (typeof each === "string" ? [] : each.path));
     // A program that dispatches for itself offers the functions of its libraries too.
     const files = closure(programs, (path) => (programs.includes(script.path) ? sourcedPaths(db, path) : []));
     const howItRuns: ComputedCall["howItRuns"] = (definition) => {
       if (definition === scopeOf(command)) return undefined;
-      if (patterns.some((pattern) => pattern.test(definition.name))) return "computed";
+      if (names.has(definition.name) || patterns.some((pattern) => pattern.test(definition.name))) return "computed";
       return files.has(scriptOf(definition).path) ? "chosen" : undefined;
     };
     return found.length > 0 ? { command, howItRuns } : [];

@@ -6,7 +6,7 @@ import type { Answer } from "../answer.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { filesThat } from "../index/text-index.ts";
-import { anyFileName, matchesIn } from "../sources/plain-text.ts";
+import { matchesIn, wholeFileName } from "../sources/plain-text.ts";
 import { sharingShell } from "../sources/shared-shell.ts";
 import { closureAt, type SourceClosure, unindexedIn } from "../sources/source-closure.ts";
 
@@ -22,7 +22,8 @@ const definersIn = query((own: SourceClosure, name: string): string[] => [
 /** The scripts that define a function and export it to those that they start. */
 const exportersOf = query((db: Database, name: string): string[] =>
   filesThat(db, `defines ${name}`).filter(
-    (path) => matchesIn(db, path, String.raw`\b(export -f|declare -(fx|xf))\b.*${anyFileName([name])}`).length > 0,
+    (path) =>
+      matchesIn(db, path, name, String.raw`\b(export -f|declare -(fx|xf))\b.*${wholeFileName(name)}`).length > 0,
   ),
 );
 

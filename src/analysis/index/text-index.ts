@@ -23,6 +23,7 @@ function termsIn(text: string, isScript: boolean): Set<string> {
   const words = new Set(text.match(/\w+/g));
   const starts = [...startsIn(text), ...sourcedUnseenIn(text, isScript)].flatMap(({ name, how }): Term[] => [
     `starts ${name} with ${how}`,
+    `starts a script with ${how}`,
     `enables ${how}`,
   ]);
   if (!isScript) return new Set([...starts, ...Array.from(words, (word) => OTHER + word)]);

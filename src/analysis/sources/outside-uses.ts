@@ -25,6 +25,8 @@ interface OutsideUses {
 
 /** How a name looks in text, as patterns. */
 interface Spellings {
+  /** Text that every one of them holds. */
+  needle: string;
   word: string;
   used: string;
   defined: string;
@@ -42,11 +44,11 @@ function spellingsOf(name: string, kind: "variable" | "function"): Spellings {
     const defined = String.raw`${word} *\(|function ${word}`;
     // `get_$kind` may be `get_hosts`.
     const used = [word, ...stemsOf(name).map((stem) => String.raw`(?<![\w-])${escaped(stem)}"?\$`)].join("|");
-    return { word, used, defined, inProse: isDistinctive ? word : `[\`(]${word}` };
+    return { needle: stemsOf(name)[0] ?? name, word, used, defined, inProse: isDistinctive ? word : `[\`(]${word}` };
   }
   const used = String.raw`\$\{?[#!]?${name}\b`;
   const defined = String.raw`${word} *[:?+]?=|\b(for|read|local|my)\b[^=\n]*${word}`;
-  return { word, used, defined, inProse: isDistinctive ? word : `${used}|${word}=` };
+  return { needle: name, word, used, defined, inProse: isDistinctive ? word : `${used}|${word}=` };
 }
 
 /** A file to search, and the scripts that carry the name: those that define it, and those that source them. */
@@ -56,7 +58,8 @@ interface Search extends Spellings {
   scripts: readonly string[];
 }
 
-const first = ({ db, path }: Search, pattern: string): Place | undefined => matchesIn(db, path, pattern)[0];
+const first = ({ db, path, needle }: Search, pattern: string): Place | undefined =>
+  matchesIn(db, path, needle, pattern)[0];
 
 /** `$name` or `@name@` in a template. Its comments are filled in too. */
 function placeholder({ db, path, scripts, used, word }: Search): Place | undefined {
@@ -133,8 +136,8 @@ export function outsideRead(db: Database, name: string, script: Script): Place |
   const others = textFilesWithWord(db, name).filter((path) => !isIndexed(db, path) && !isDocument(path));
   const scripts = carriersOf(db, [script]);
   return firstOf(others, (path) => {
-    const [read] = matchesIn(db, path, used);
-    return read && matchesIn(db, path, defined).length === 0 && loads(db, path, scripts) && read;
+    const [read] = matchesIn(db, path, name, used);
+    return read && matchesIn(db, path, name, defined).length === 0 && loads(db, path, scripts) && read;
   });
 }
 
@@ -148,7 +151,9 @@ export function useByPlugin(db: Database, name: string, scopes: readonly Scope[]
     (isIndexed(db, path) ? isOrphanLibrary(db, path) : mayBeShell(db, path)) &&
     loadersOf(db, path).some((command) => reached.has(scopeOf(command)));
   return firstOf(textFilesWithWord(db, name).filter(isLoaded), (path) =>
-    matchesIn(db, path, defined).length > 0 ? undefined : matchesIn(db, path, `${used}|\\bunset .*${word}`)[0],
+    matchesIn(db, path, name, defined).length > 0
+      ? undefined
+      : matchesIn(db, path, name, `${used}|\\bunset .*${word}`)[0],
   );
 }
 

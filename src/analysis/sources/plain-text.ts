@@ -9,9 +9,8 @@ import { textFilesWithWord } from "../index/text-index.ts";
 
 export const escaped = (text: string): string => text.replace(/\W/g, "\\$&");
 
-/** A pattern for any of these file names, as a whole name. */
-export const anyFileName = (names: readonly string[]): string =>
-  String.raw`(?<![\w.-])(?:${names.map(escaped).join("|")})(?![\w-])`;
+/** A pattern for a file's name, and not for part of a longer one. */
+export const wholeFileName = (name: string): string => String.raw`(?<![\w.-])${escaped(name)}(?![\w-])`;
 
 interface Match extends Place {
   /** The whole line that holds it. */
@@ -19,29 +18,48 @@ interface Match extends Place {
   groups: readonly (string | undefined)[];
 }
 
-/** The matches in a file, other than in comments. */
-export const matchesIn = pairQuery((db: Database, path: string, pattern: string): readonly Match[] => {
-  const text = db.text(path);
-  return [...text.matchAll(new RegExp(pattern, "gm"))].flatMap((match) => {
-    const [start, end] = [match.index, match.index + match[0].length];
-    const lineEnd = text.indexOf("\n", end);
-    const line = text.slice(text.lastIndexOf("\n", end - 1) + 1, lineEnd < 0 ? undefined : lineEnd);
-    return /^\s*#/.test(line) ? [] : { path, start, end, line, groups: match.slice(1) };
-  });
+/** The lines of a text that hold `needle`, each with its offset. Finding those is far quicker than any pattern. */
+export function linesWith(text: string, needle: string): { line: string; offset: number }[] {
+  const lines = [];
+  for (let at = text.indexOf(needle); at >= 0 && at < text.length;) {
+    const offset = text.lastIndexOf("\n", at - 1) + 1;
+    const newline = text.indexOf("\n", at);
+    const end = newline < 0 ? text.length : newline;
+    lines.push({ line: text.slice(offset, end), offset });
+    at = text.indexOf(needle, end + 1);
+  }
+  return lines;
+}
+
+const matchesOf = pairQuery((db: Database, path: string, search: string): readonly Match[] => {
+  const [needle, source] = search.split("\0") as [string, string];
+  const pattern = new RegExp(source, "g");
+  return linesWith(db.text(path), needle)
+    .filter(({ line }) => line.search(pattern) >= 0 && !/^\s*#/.test(line))
+    .flatMap(({ line, offset }) =>
+      Array.from(line.matchAll(pattern), (match) => {
+        const start = offset + match.index;
+        return { path, start, end: start + match[0].length, line, groups: match.slice(1) };
+      }),
+    );
 });
+
+/** The matches of a pattern in the lines of a file that hold `needle`, other than in comments. */
+export const matchesIn = (db: Database, path: string, needle: string, pattern: string): readonly Match[] =>
+  matchesOf(db, path, `${needle}\0${pattern}`);
 
 /** The places in code, in any text file, that hold a file's name. */
 export const placesNaming = query((db: Database, name: string): Match[] =>
   textFilesWithWord(db, name)
     .filter((path) => !isDocument(path))
-    .flatMap((path) => matchesIn(db, path, String.raw`(?<!\w)${escaped(name)}(?!\w)`)),
+    .flatMap((path) => matchesIn(db, path, name, String.raw`(?<!\w)${escaped(name)}(?!\w)`)),
 );
 
 /** A file's name, and those that it is installed under: `COPY build.sh /usr/bin/build`. */
 export const installedNames = query((db: Database, path: string): string[] => {
   const name = posix.basename(path);
   const copy = new RegExp(
-    String.raw`\b(?:COPY|ADD|cp|install|ln|mv)\)? .*${anyFileName([name])}["']? +(\S+)\s*(?:$|[;&])`,
+    String.raw`\b(?:COPY|ADD|cp|install|ln|mv)\)? .*${wholeFileName(name)}["']? +(\S+)\s*(?:$|[;&])`,
   );
   const destinations = placesNaming(db, name).flatMap(({ line }) => copy.exec(line)?.[1] ?? []);
   // `cp tool.sh /usr/bin` keeps the name, and a `bin` in another file says nothing of it.
@@ -65,7 +83,7 @@ export function pointsAt(db: Database, file: string, script: string): boolean {
 export function valuesGivenIn(db: Database, path: string, name: string): string[] {
   const ownLine = String.raw`^[ \t-]*(?:export |ENV |ARG )?${name}(?: *[:?+]?= +| *[:?+]=|: +)(.*\S)`;
   const beforeCommand = String.raw`\b${name}=('[^'\n]*'|"[^"\n]*"|[^\s'"]+)`;
-  return matchesIn(db, path, `${beforeCommand}|${ownLine}`).map(({ groups }) =>
+  return matchesIn(db, path, name, `${beforeCommand}|${ownLine}`).map(({ groups }) =>
     (groups[0] ?? groups[1] ?? "").replace(/^(["'])(.*)\1$/, "$2"),
   );
 }

@@ -16,10 +16,10 @@ import { isSourced } from "./source-graph.ts";
 
 /** Whether any text file may start the script with `sh`, or with an option on, as in `bash -e build.sh`. */
 export const isStartedWith = (db: Database, path: string, how: string): boolean =>
-  installedNames(db, path).some((name) => filesThat(db, `starts ${name} with ${how}`).length > 0) ||
-  mayStartUnnamed(db, how, path);
+  filesThat(db, `starts a script with ${how}`).length > 0 && isAmongStarted(db, how, path);
 
-const mayStartUnnamed = pairQuery((db: Database, how: string, path: string): boolean => {
+const isAmongStarted = pairQuery((db: Database, how: string, path: string): boolean => {
+  if (installedNames(db, path).some((name) => filesThat(db, `starts ${name} with ${how}`).length > 0)) return true;
   const starters = filesThat(db, `starts ${COMPUTED_NAME} with ${how}`).filter((file) => !isDocument(file));
   return starters.length > 0 && !isSourced(db, path) && starters.some((file) => pointsAt(db, file, path));
 });
@@ -65,22 +65,24 @@ interface Start {
 /** The commands of a script by the programs that they may start: a file's name, or a pattern for the end of its path. */
 const startsByProgram = memo((script: Script): Map<string, Start[]> => {
   const found = new Map<string, Start[]>();
-  const add = (program: Word, start: Start): void => {
+  const add = (program: Word, command: Simple, firstArgument: number): void => {
     for (const path of constantsOf(program)) {
-      const name = posix.basename(path);
-      addTo(found, isComputed(name) ? `${posix.basename(posix.dirname(path))}/${name}` : name, start);
+      const name = path.includes("/") ? posix.basename(path) : path;
+      const key = isComputed(name) ? `${posix.basename(posix.dirname(path))}/${name}` : name;
+      if (!COMMANDS.has(key)) addTo(found, key, { command, args: command.words.slice(firstArgument) });
     }
   };
   for (const command of script.all("simple")) {
     const { words, redirects } = command;
     // After `sudo`, `env` or `bash`, any word may be the program.
-    const mayPassOn = /command|^code/.test(factsOf(command).runs ?? "");
-    for (const [index, word] of words.slice(0, mayPassOn ? undefined : 1).entries())
-      add(word, { command, args: words.slice(index + 1) });
+    if (/command|^code/.test(factsOf(command).runs ?? ""))
+      words.forEach((word, index) => add(word, command, index + 1));
+    else if (words[0]) add(words[0], command, 1);
     // `bash -s -- args <script`
-    const dashes = words.findLastIndex((word) => /^(-s|--)$/.test(literal(word) ?? ""));
-    for (const { operator, target } of dashes > 0 ? redirects : [])
-      if (operator === "<") add(target, { command, args: words.slice(dashes + 1) });
+    for (const { operator, target } of redirects) {
+      const dashes = operator === "<" ? words.findLastIndex((word) => /^(-s|--)$/.test(literal(word) ?? "")) : -1;
+      if (dashes > 0) add(target, command, dashes + 1);
+    }
   }
   return found;
 });

@@ -1,12 +1,12 @@
 /** What may put a file in the same shell as some scripts, where no resolved `source` shows it. Each goes by text. */
-import { posix } from "node:path";
 import { distinct } from "#util";
+import { posix } from "node:path";
 import type { Database } from "../db/database.ts";
 import { mayBeShell } from "../heuristics/file-purpose.ts";
 import { preScan } from "../index/pre-scan.ts";
 import { isIndexed } from "../index/text-index.ts";
 import { isLibrary } from "./orphan-libraries.ts";
-import { anyFileName, installedNames, matchesIn, placesNaming, pointsAt } from "./plain-text.ts";
+import { installedNames, matchesIn, placesNaming, pointsAt, wholeFileName } from "./plain-text.ts";
 import { sourceClosureOf } from "./source-closure.ts";
 import { possibleLoadersOf } from "./source-graph.ts";
 
@@ -16,12 +16,12 @@ const namesOf = (db: Database, scripts: readonly string[]): string[] =>
   distinct(scripts.flatMap((script) => installedNames(db, script)));
 
 /** `. ./lib.sh` in a recipe or a CI step, or `load lib` in a Bats test. */
-const sourcesByName: Tie = (db, path, scripts) => {
-  const names = namesOf(db, scripts);
-  const stems = names.map((name) => name.replace(/\.bash$/, ""));
-  const source = String.raw`((^|[\s;&|("'@])\.|\bsource)[ \t][^;&|\n]*${anyFileName(names)}`;
-  return matchesIn(db, path, String.raw`${source}|\bload .*${anyFileName(stems)}`).length > 0;
-};
+const sourcesByName: Tie = (db, path, scripts) =>
+  namesOf(db, scripts).some((name) => {
+    const stem = name.replace(/\.bash$/, "");
+    const source = String.raw`((^|[\s;&|("'@])\.|\bsource)[ \t][^;&|]*${wholeFileName(name)}`;
+    return matchesIn(db, path, stem, String.raw`${source}|\bload .*${wholeFileName(stem)}`).length > 0;
+  });
 
 /** A file with no extension, which `. "$plugin"` may load into the shell of one of the scripts. */
 const isPlugin: Tie = (db, path, scripts) =>
@@ -49,12 +49,12 @@ const sharesLoader: Tie = (db, path, scripts) => {
 };
 
 export const namesScript: Tie = (db, path, scripts) =>
-  matchesIn(db, path, anyFileName(namesOf(db, scripts))).length > 0;
+  namesOf(db, scripts).some((name) => matchesIn(db, path, name, wholeFileName(name)).length > 0);
 
 /** `cat common.sh setup.sh | ssh host bash` */
 const isNamedBeside: Tie = (db, path, scripts) => {
   const [own, names] = [posix.basename(path), namesOf(db, scripts)];
-  const pattern = new RegExp(anyFileName(names));
+  const pattern = new RegExp(names.map(wholeFileName).join("|"));
   return !names.includes(own) && placesNaming(db, own).some(({ line }) => pattern.test(line));
 };
 

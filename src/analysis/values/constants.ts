@@ -2,11 +2,11 @@
  * The cheap pass over values: all that one script assigns to each name, in any order. Tracing a value needs the source
  * graph, the call graph and the accesses, and so those three make do with this.
  */
-import { posix } from "node:path";
-import { invocationOf, isName, nameRunBy, scopeOf, scriptOf } from "#syntax";
 import type { Parameter, Scope, Script, Substitution, Word } from "#syntax";
+import { invocationOf, isName, nameRunBy, scopeOf, scriptOf } from "#syntax";
 import { addTo, distinct, groupBy, memo, memoBy } from "#util";
 import { ANYTHING, bareText, literal, type Piece, piecesOf } from "#words";
+import { posix } from "node:path";
 import { readArguments } from "../commands/options.ts";
 
 /** Stands for the directory that holds the repository. */
@@ -43,7 +43,9 @@ const choicesByDepth = memo<Word, string[][]>(() => []);
 
 /** The texts that a word may have, with `ANYTHING` for each part that is not known. */
 export function constantsOf(word: Word, depth = 0): string[] {
-  return depth > MAX_DEPTH ? [ANYTHING] : (choicesByDepth(word)[depth] ??= joinedChoices(word, depth));
+  if (depth > MAX_DEPTH) return [ANYTHING];
+  const text = bareText(word);
+  return text && !text.startsWith("~") ? [text] : (choicesByDepth(word)[depth] ??= joinedChoices(word, depth));
 }
 
 function joinedChoices(word: Word, depth: number): string[] {

@@ -1,6 +1,6 @@
 /** What the repository may put in the environment of a script. */
 import { type Script, scriptOf, type Word } from "#syntax";
-import { distinct } from "#util";
+import { distinct, memoBy, sortedIncludes } from "#util";
 import { leadingText, wordOf } from "#words";
 import type { Access } from "../bindings/access.ts";
 import { accessesOf } from "../bindings/accesses.ts";
@@ -8,7 +8,8 @@ import { mentionsOf } from "../bindings/mentions.ts";
 import { factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { pairQuery, query } from "../db/store.ts";
-import { filesWithWord } from "../index/text-index.ts";
+import { filesWithWord, isIndexed } from "../index/text-index.ts";
+import { linesWith } from "../sources/plain-text.ts";
 import { sourceClosureOf } from "../sources/source-closure.ts";
 import { environmentInOtherFiles, startsOf } from "../sources/starts.ts";
 
@@ -20,12 +21,14 @@ interface Exports {
 }
 
 /** A quick test that spares most scripts a parse. */
-const mayPassOn = (text: string, name: string): boolean =>
-  new RegExp(
-    String.raw`\b(export|-x|env|sudo) .*\b${name}\b|\(.*\b${name}=|\b${name}=(?:'[^'\n]*'|"[^"\n]*"|[^\s'"])* +[^\s#;&|]`,
-  ).test(text);
+function mayPassOn(text: string, name: string): boolean {
+  const passing = new RegExp(
+    String.raw`\b(export|-x|env|sudo) .*\b${name}\b|\(.*\b${name}=|\b${name}=(?:'[^']*'|"[^"]*"|[^\s'"])* +[^\s#;&|]`,
+  );
+  return linesWith(text, name).some(({ line }) => passing.test(line));
+}
 
-function exportsIn(script: Script, name: string): Exports {
+const exportsIn = memoBy((script: Script, name: string): Exports => {
   const accesses = accessesOf(script, name);
   const isExported = accesses.some(({ declaration }) => declaration?.flags.includes("x"));
   const words = mentionsOf(script, name).flatMap(({ node }) => (node.type === "text" ? wordOf(node) : []));
@@ -36,16 +39,23 @@ function exportsIn(script: Script, name: string): Exports {
       .filter((word) => isForProgram(word) && leadingText(word).startsWith(`${name}=`))
       .map((word) => leadingText(word).slice(name.length + 1)),
   };
-}
+});
 
 /** An upper-case name is meant for the environment, and so is followed however it may be handed down. */
 const scriptsPassingOn = query((db: Database, name: string): string[] =>
   /[a-z]/.test(name) ? [] : filesWithWord(db, name).filter((path) => mayPassOn(db.text(path), name)),
 );
 
+const startersOf = query((db: Database, path: string): Script[] =>
+  distinct(startsOf(db, path).map(({ command }) => scriptOf(command))),
+);
+
 export const exportsTo = pairQuery((db: Database, path: string, name: string): Exports => {
   const own = sourceClosureOf(db, path).paths;
-  const starters = startsOf(db, path).map(({ command }) => scriptOf(command));
+  const mentioning = filesWithWord(db, name);
+  const starters = startersOf(db, path).filter(
+    (other) => !isIndexed(db, other.path) || sortedIncludes(mentioning, other.path),
+  );
   const others = scriptsPassingOn(db, name).flatMap((other) => (own.has(other) ? [] : db.script(other)));
   const all = distinct([...starters, ...others]).map((other) => exportsIn(other, name));
   return {

@@ -1,6 +1,7 @@
 /** Recognises the statements with which a function hands back an array by printing it. */
 import { type Access, accessesIn, accessesWithin } from "#model";
 import {
+  type Assignment,
   childrenOf,
   type FunctionDefinition,
   invocationOf,
@@ -10,6 +11,8 @@ import {
   type Parameter,
   runsInShellOf,
   scopeOf,
+  type Script,
+  scriptOf,
   sibling,
   type Simple,
   type Statement,
@@ -51,9 +54,10 @@ const isUnchanged = ({ operator, operand }: Parameter): boolean =>
 
 /** How `echo` or `printf` prints its one argument. */
 export function printing(command: Simple | undefined): { word: Word; format: string } | undefined {
-  if (!command || command.redirects.length + command.assignments.length > 0) return undefined;
+  if (command?.runs !== "echo" && command?.runs !== "printf") return undefined;
+  if (command.redirects.length + command.assignments.length > 0) return undefined;
   const { name, args } = invocationOf(command);
-  const format = name === "printf" ? literal(args[0])?.replace("\n", "\\n") : name === "echo" ? "echo" : undefined;
+  const format = name === "printf" ? literal(args[0])?.replace("\n", "\\n") : "echo";
   const [word, extra] = args.slice(name === "printf" || literal(args[0]) === "-n" ? 1 : 0);
   return format !== undefined && word && !extra ? { word, format } : undefined;
 }
@@ -89,6 +93,17 @@ function printOfSaved(statement: Simple, word: Word | undefined, format: string)
     : undefined;
 }
 
+/** A quick test that spares most scripts a list of their accesses. */
+const extendedNames = memo((script: Script): Set<string> => {
+  const mayExtend = ({ name, append, value }: Assignment): boolean => append || textOf(value).includes(name);
+  return new Set(
+    script
+      .all("assignment")
+      .filter(mayExtend)
+      .map(({ name }) => name),
+  );
+});
+
 function printOfString(statement: Simple, word: Word | undefined, format: string): ArrayPrint | undefined {
   const at = solePiece(word);
   if (!isPlain(at) || !isName(at.name) || !/^(echo|%s\\n)$/.test(format)) return undefined;
@@ -97,7 +112,7 @@ function printOfString(statement: Simple, word: Word | undefined, format: string
     !elementsOf(node) &&
     (node.append ? /^ .|. $/s : /^\0 .|. \0$|^\0.+ $/s).test(templateOf(node.value)) &&
     (node.append || accessesWithin(node.value, at.name).length > 0);
-  const isBuiltUp = accessesIn(scopeOf(statement), at.name).some(addsWord);
+  const isBuiltUp = extendedNames(scriptOf(at)).has(at.name) && accessesIn(scopeOf(statement), at.name).some(addsWord);
   return isBuiltUp ? { statement, name: at.name, at, form: "words", isString: true } : undefined;
 }
 

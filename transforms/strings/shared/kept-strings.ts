@@ -151,17 +151,26 @@ function destinationOf(use: Parameter, seen = new Set<string>()): "command" | "a
 }
 
 /** Whether a script has a use of the name that ends up as separate words. */
-export const isSplitIn = memoBy((script: Script, name: string): boolean =>
-  (script.expansions.get(name) ?? []).some((use) => roleOf(use) === "items" || destinationOf(use)),
+export const isSplitIn = (script: Script, name: string): boolean => {
+  const uses = script.expansions.get(name);
+  return uses !== undefined && isAnySplit(uses);
+};
+
+const isAnySplit = memo((uses: readonly Parameter[]) =>
+  uses.some((use) => roleOf(use) === "items" || destinationOf(use)),
+);
+
+const isSplitAmong = memoBy((scripts: readonly Script[], name: string) =>
+  scripts.some((script) => isSplitIn(script, name)),
 );
 
 /** Most strings are messages, which this tells without working out their scope. */
 function isSplitSomewhere(model: Model, assignment: Assignment): boolean {
   const { name } = assignment;
   const script = scriptOf(assignment);
-  const splits = (other: Script): boolean => other.expansions.has(name) && isSplitIn(other, name);
+  const splits = (other: Script): boolean => isSplitIn(other, name);
   if (splits(script)) return true;
-  if (!isLocalAt(name, assignment)) return model.scriptsMentioning(name, assignment).some(splits);
+  if (!isLocalAt(name, assignment)) return isSplitAmong(model.scriptsMentioning(name, assignment), name);
   const callees = model.calleesOf(scopeOf(assignment));
   return callees.some((callee) => model.freeAccessesFrom(name, callee).some(({ node }) => splits(scriptOf(node))));
 }
