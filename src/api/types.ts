@@ -51,7 +51,7 @@ export interface CheckContext<Site extends Node = Node, Reasons extends string =
 export interface Fix<in Reasons extends string = string> {
   /** Gives the finding a message of its own, and perhaps another place. */
   report(message: string, at?: Node): void;
-  /** Records a reason, unless the answer is no. The check goes on. */
+  /** Records a reason, unless the answer is no. A manual one may end the check, so call `report` and `covers` first. */
   hazard(reason: Reasons, answer: Answer | Place | false): void;
   /** Records a manual reason, and ends the check. */
   decline(reason: Reasons, answer?: Answer | Place): never;

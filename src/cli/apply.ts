@@ -43,7 +43,9 @@ export async function apply(paths: string[], options: ApplyOptions): Promise<voi
     // What the command wrote is not in the last commit, and so must not be read.
     if (base !== undefined && uncommittedPaths(root).length > 0) run = await Run.start(paths, options, "last commit");
   }
-  let outcome = options.interactive ? await (await import("./prompt.ts")).planByAsking(run) : await run.plan();
+  let outcome = options.interactive
+    ? await (await import("./prompt.ts")).planByAsking(run)
+    : await run.plan({ verdictsOnly: options.report === undefined });
   if (run.workspace.uncommitted.size > 0) await requireIndependence(outcome, run, hiddenChanges);
   if (verifier) outcome = await verifier.narrow(outcome, run);
   else guard();

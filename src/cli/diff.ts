@@ -8,7 +8,7 @@ import { readsInput, Run } from "./run.ts";
 
 export async function diff(paths: string[], options: SharedOptions): Promise<void> {
   const run = await Run.start(paths, options, "seen by git");
-  const outcome = await run.plan();
+  const outcome = await run.plan({ verdictsOnly: true });
   const paint = run.terminal.paintResults;
   const forPeople = process.stdout.isTTY || paint.isColorSupported;
   const { root, inGit } = run.workspace;

@@ -38,7 +38,7 @@ function stepsOnHead(root: string, steps: readonly Step[]): Step[] {
 
 export async function patch(paths: string[], options: PatchOptions): Promise<void> {
   const run = await Run.start(paths, options, "last commit");
-  const outcome = await run.plan();
+  const outcome = await run.plan({ verdictsOnly: true });
   const { root, inGit } = run.workspace;
   const steps = inGit && !readsInput(paths, options) ? stepsOnHead(root, outcome.steps) : outcome.steps;
   const written = writeSeries(options.output, mailsOf(steps, authorIn(root, inGit), new Date()));

@@ -1,9 +1,12 @@
 /** From a site to a finding with its verdict. */
-import { type Edit, type Fix, FixBuilder, type NameClaims, type Reason, type Transform } from "#fix";
+import { type Edit, type Fix, FixBuilder, isBlocked, type NameClaims, type Reason, type Transform } from "#fix";
 import type { Model } from "#model";
+import { modelOf } from "#model";
 import { type Node, scriptOf } from "#syntax";
 import { causeOf, Failure, memo } from "#util";
+import type { Database } from "../analysis/db/database.ts";
 import { query } from "../analysis/db/store.ts";
+import { dialectOf } from "../analysis/sources/dialect.ts";
 import type { Place } from "../text/span.ts";
 import { suppressionOver } from "./directives/suppressions.ts";
 import { type GateContext, gateHazards } from "./gates/gates.ts";
@@ -20,6 +23,7 @@ import type { Finding, ReportedHazard, Warning } from "./plan.ts";
 export interface TransformContext extends GateContext {
   model: Model;
   overlay: Overlay;
+  verdictsOnly: boolean | undefined;
   warn(warning: Warning): void;
 }
 
@@ -32,13 +36,26 @@ export interface CheckedSite {
   path: string;
 }
 
-const fixQuery = memo((transform: Transform) =>
-  query((model: Model, site: Node) => FixBuilder.check(transform, site, model)),
-);
+const needsBashInSh = (db: Database, { at, needs }: Fix): boolean =>
+  needs.length > 0 && dialectOf(db, at.path) === "sh";
+
+const checker = (verdictOnly: boolean): ((db: Database, transform: Transform, site: Node) => Fix | undefined) => {
+  const queryFor = memo((transform: Transform) =>
+    query((db: Database, site: Node) => {
+      // In a file for sh, a later need would put `posix-sh` before any hazard so far.
+      const isEnough = (fix: Fix): boolean =>
+        needsBashInSh(db, fix) || (isBlocked(fix, transform.reasons) && dialectOf(db, fix.at.path) === "bash");
+      return FixBuilder.check(transform, site, modelOf(db), verdictOnly ? { isEnough } : {});
+    }),
+  );
+  return (db, transform, site) => queryFor(transform)(db, site);
+};
 
 /** A site is checked again only once something that its check read has changed. */
-export const fixAt = (transform: Transform, site: Node, model: Model): Fix | undefined =>
-  fixQuery(transform)(model, site);
+export const fixAt = checker(false);
+
+/** The same, but a manual finding gets only its first reason. */
+const fixOrVerdictAt = checker(true);
 
 /** `takenNames` are the new names of the other rewrites in the same pass. */
 export function checkSite(site: Node, context: TransformContext, takenNames: NameClaims): CheckedSite | undefined {
@@ -48,11 +65,12 @@ export function checkSite(site: Node, context: TransformContext, takenNames: Nam
   const at = { path: scriptOf(site).path, start: site.start, end: site.end };
   if (isSuppressed(at)) return undefined;
   try {
-    const alone = fixAt(transform, site, model);
+    const alone = (context.verdictsOnly ? fixOrVerdictAt : fixAt)(db, transform, site);
     const clashes = alone && [...alone.names].some(([key, purpose]) => (takenNames.get(key) ?? purpose) !== purpose);
-    const fix = clashes ? FixBuilder.check(transform, site, model, takenNames) : alone;
+    const fix = clashes ? FixBuilder.check(transform, site, model, { takenNames }) : alone;
     if (!fix || isSuppressed(fix.at)) return undefined;
-    const isManual = fix.hazards.some(({ reason }) => reasonFor(transform, reason).verdict === "manual");
+    const isManual =
+      fix.hazards.some(({ reason }) => reasonFor(transform, reason).verdict === "manual") || needsBashInSh(db, fix);
     const edits = isManual ? [] : validEdits(fix.edits, context);
     const statements = statementsEditedBy(db, edits);
     const needs = transform.infersNeeds ? [...fix.needs, ...inferredNeeds(statements)] : fix.needs;

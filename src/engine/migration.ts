@@ -68,7 +68,7 @@ export class Migration {
   async run(): Promise<this> {
     const { db, files, results } = this;
     await this.findSites();
-    const common = { ...results, db, model: modelOf(db), files };
+    const common = { ...results, db, model: modelOf(db), files, verdictsOnly: this.request.verdictsOnly };
     const contexts = this.request.transforms.map((transform): TransformContext => ({ ...common, transform }));
     for (let turn = 0, idleTurns = 0; idleTurns < contexts.length; turn++)
       idleTurns = (await this.takeTurn(contexts[turn % contexts.length] as TransformContext)) ? 0 : idleTurns + 1;
@@ -79,7 +79,7 @@ export class Migration {
   private async checkSuppressions(): Promise<void> {
     const { db, index, request, results } = this;
     if (!request.catalogue) return;
-    const context = { model: modelOf(db), index, transforms: request.catalogue.transforms };
+    const context = { db, index, transforms: request.catalogue.transforms };
     const blockers = results.worklist.findings().flatMap(({ hazards }) => hazards.map(({ at }) => at));
     await this.forEachFile("comments", request.sources.selected, (path) => {
       if (!this.files.isScript(path) || !db.snapshot.text(path).includes("shellshift")) return;

@@ -58,6 +58,8 @@ export interface Request extends DatabaseSettings, Policy {
   catalogue?: Catalogue;
   /** A finding that fails this test is left out, and its rewrite is not made. */
   selects?: (finding: Finding) => boolean;
+  /** No reason will be shown, so the check of a manual site ends at its first. */
+  verdictsOnly?: boolean;
   /** The database of each root, for a caller that keeps their answers from one request to the next. */
   databases?: Map<string | undefined, Database>;
   checkSyntax: SyntaxCheck;

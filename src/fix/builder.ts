@@ -1,7 +1,7 @@
 /** Builds a `Fix`. A transform calls `report`, then `hazard` for each risk, and then makes its edits. */
 import { type Answer, evidenceOf, type Feature, FEATURES, type Model } from "#model";
 import { endOfHead, type Node, type Place, scriptOf, type Span } from "#syntax";
-import type { Edit, Fix, NameClaims, Reason } from "./fix.ts";
+import { type Edit, type Fix, isBlocked, type NameClaims, type Reason } from "./fix.ts";
 import { keyOfNode } from "./fresh-names.ts";
 
 /** Thrown to end a check that cannot go on. One object serves, as a stack trace would only cost time. */
@@ -27,6 +27,13 @@ export interface Checker<Site extends Node = Node> {
   check(context: { site: Site; model: Model; fix: FixBuilder<string> }): void;
 }
 
+interface CheckOptions {
+  /** The new names of the other fixes in this pass. */
+  takenNames?: NameClaims;
+  /** Asked after each hazard and each need. It ends the check, for a caller that wants less than the whole fix. */
+  isEnough?: (fix: Fix) => boolean;
+}
+
 export class FixBuilder<in R extends string> {
   private reported: Fix | undefined;
 
@@ -35,12 +42,12 @@ export class FixBuilder<in R extends string> {
     private readonly site: Node,
     private readonly reasons: Readonly<Record<string, Reason>>,
     private readonly summary: string,
-    private readonly takenNames: NameClaims,
+    private readonly options: CheckOptions,
   ) {}
 
-  /** Undefined if the site is not reported. `takenNames` are the new names of the other fixes in this pass. */
-  static check(transform: Checker, site: Node, model: Model, takenNames: NameClaims = new Map()): Fix | undefined {
-    const fix = new FixBuilder(model, site, transform.reasons, transform.summary ?? "", takenNames);
+  /** Undefined if the site is not reported. */
+  static check(transform: Checker, site: Node, model: Model, options: CheckOptions = {}): Fix | undefined {
+    const fix = new FixBuilder(model, site, transform.reasons, transform.summary ?? "", options);
     try {
       transform.check({ site, model, fix });
     } catch (error) {
@@ -78,7 +85,7 @@ export class FixBuilder<in R extends string> {
     Object.assign(this.result, { at, head: { ...at, end: endOfHead(node) }, message: String(message) });
   }
 
-  /** Records a reason unless the answer is no. The check goes on, so that the user hears of every blocker at once. */
+  /** Records a reason unless the answer is no. The check goes on, so that `check` can list every blocker at once. */
   hazard(reason: R, answer: Answer | Place | false): void {
     if (!answer) return;
     const isUnknown = "type" in answer && answer.type === "unknown";
@@ -86,23 +93,19 @@ export class FixBuilder<in R extends string> {
   }
 
   private record(reason: string, evidence: NonNullable<Answer> | Place): void {
-    if (!this.hasEnough(reason)) this.result.hazards.push({ reason, at: this.placeOf(evidence) });
+    if (!this.isFullyShown(reason)) this.result.hazards.push({ reason, at: this.placeOf(evidence) });
+    if (this.options.isEnough?.(this.result)) throw DECLINED;
   }
 
   /** An assumption is shown by one place. Blockers have to be removed one by one, so each has its own. */
-  private hasEnough(reason: string): boolean {
+  private isFullyShown(reason: string): boolean {
     const most = this.reasons[reason]?.verdict === "manual" ? MOST_PLACES : 1;
     return this.result.hazards.filter((hazard) => hazard.reason === reason).length >= most;
   }
 
-  /** Whether a manual reason has been recorded, so that no edit will be made. */
-  get isBlocked(): boolean {
-    return this.reported?.hazards.some(({ reason }) => this.reasons[reason]?.verdict === "manual") ?? false;
-  }
-
-  /** Ends the check if it is blocked. What follows may then take every hazard so far to be absent. */
+  /** Ends the check if a manual reason has been recorded. What follows may then take every such hazard to be absent. */
   stopIfBlocked(): void {
-    if (this.isBlocked) throw DECLINED;
+    if (this.reported && isBlocked(this.reported, this.reasons)) throw DECLINED;
   }
 
   /** Calls `hazard` with each truthy result of `ask`. For `true`, the hazard points at the item. */
@@ -110,7 +113,7 @@ export class FixBuilder<in R extends string> {
   hazardAmong<T>(reason: R, items: Iterable<T>, ask: (item: T) => Answer | false): void;
   hazardAmong<T>(reason: R, items: Iterable<T>, ask: (item: T) => Answer | boolean): void {
     for (const item of items) {
-      if (this.hasEnough(reason)) return;
+      if (this.isFullyShown(reason)) return;
       const answer = ask(item);
       this.hazard(reason, answer === true ? (item as Node) : answer);
     }
@@ -135,6 +138,7 @@ export class FixBuilder<in R extends string> {
   needs(feature: Feature): void {
     if (!Object.hasOwn(FEATURES, feature)) throw new Error(`"${feature}" is not a known feature of Bash`);
     if (!this.result.needs.includes(feature)) this.result.needs.push(feature);
+    if (this.options.isEnough?.(this.result)) throw DECLINED;
   }
 
   changesSplitting(): void {
@@ -155,7 +159,7 @@ export class FixBuilder<in R extends string> {
         ...(holding ? [[`${name} ${keyOfNode(holding.during)}`, holding.value] as const] : []),
       ] as const;
       const isFree = claims.every(
-        ([key, purpose]) => (names.get(key) ?? this.takenNames.get(key) ?? purpose) === purpose,
+        ([key, purpose]) => (names.get(key) ?? this.options.takenNames?.get(key) ?? purpose) === purpose,
       );
       if (!isFree || (this.model.isMentionedAnywhere(name) && !isReusable?.(name))) continue;
       for (const [key, purpose] of claims) names.set(key, purpose);

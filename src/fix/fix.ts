@@ -55,3 +55,7 @@ export interface Fix {
   /** Code that this finding speaks for, so that a manual finding there would only repeat it. */
   covers: Place[];
 }
+
+/** Whether it has a manual reason, so that no edit will be made. */
+export const isBlocked = ({ hazards }: Fix, reasons: Readonly<Record<string, Reason>>): boolean =>
+  hazards.some(({ reason }) => reasons[reason]?.verdict === "manual");

@@ -27,3 +27,18 @@ describe.each(transforms)("$id", (transform) => {
     expect(Object.keys(transform.reasons).filter((id) => !shown.has(transform.reasons[id]))).toEqual([]);
   });
 });
+
+test("a check that ends at its first blocker gives every fixture the same findings and text", async () => {
+  const outcomeOf = async (files, verdictsOnly) => {
+    const { findings, texts } = await plan(files, transforms, { verdictsOnly, checkSyntax: () => undefined });
+    const reasons = findings.reduce((sum, { hazards }) => sum + hazards.length, 0);
+    return { reasons, texts, found: findings.map(({ id, verdict, hazards }) => [id, verdict, hazards[0]?.reason]) };
+  };
+  let spared = 0;
+  for (const { before } of fixtureFiles.flatMap(({ fixtures }) => fixtures)) {
+    const [whole, short] = [await outcomeOf(before, false), await outcomeOf(before, true)];
+    expect([short.found, short.texts]).toEqual([whole.found, whole.texts]);
+    spared += whole.reasons - short.reasons;
+  }
+  expect(spared).toBeGreaterThan(0);
+}, 120_000);

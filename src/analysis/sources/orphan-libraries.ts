@@ -2,8 +2,8 @@
  * An orphan library is there to be sourced, though no command is seen to source it. Something may load it by a
  * computed name, as `for f in "$dir"/p*; do . "$f"; done` loads plugins.
  */
+import { DECLARATIONS, isBats, nameRunBy, type Simple, type Statement } from "#syntax";
 import { posix } from "node:path";
-import { isBats, DECLARATIONS, nameRunBy, type Simple, type Statement } from "#syntax";
 import { type Database, fileFact } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { isCompletionFile } from "../heuristics/file-purpose.ts";
@@ -54,7 +54,9 @@ export interface Orphan {
   loadedInto: ReadonlySet<string>;
 }
 
-const isCompletionPath = fileFact((db, path) => isCompletionFile(db.script(path)));
+const isCompletionPath = fileFact(
+  (db, path) => /COMPREPLY|\bcomplete\b/.test(db.snapshot.text(path)) && isCompletionFile(db.script(path)),
+);
 
 export const orphanAt = query((db: Database, path: string): Orphan => {
   const isCompletion = isCompletionPath(db, path);

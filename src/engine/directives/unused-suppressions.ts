@@ -1,14 +1,15 @@
 /** Warns of each `# shellshift disable` that names an unknown transform or silences nothing. */
 import type { Transform } from "#fix";
-import type { Model } from "#model";
 import type { Place, Script } from "#syntax";
 import { Failure } from "#util";
+import type { Database } from "../../analysis/db/database.ts";
+import { closureScripts } from "../../analysis/sources/source-closure.ts";
 import { fixAt } from "../check-site.ts";
 import type { SiteIndex } from "../site-index.ts";
 import { disables, type Suppression, suppressionsIn } from "./suppressions.ts";
 
 interface Context {
-  model: Model;
+  db: Database;
   index: SiteIndex;
   /** Those that the run leaves out too: the comment may be there for another run. */
   transforms: readonly Transform[];
@@ -25,7 +26,7 @@ export function suppressionFaults(script: Script, context: Context): { at: Place
 }
 
 /** Whether it covers a finding, or an edit of one that may lie in another file. */
-function isUsed(suppression: Suppression, script: Script, { model, index, transforms }: Context): boolean {
+function isUsed(suppression: Suppression, script: Script, { db, index, transforms }: Context): boolean {
   const { reach } = suppression;
   const isCovered = ({ path, start, end }: Place): boolean =>
     path === script.path && start < reach.end && reach.start <= end;
@@ -33,7 +34,7 @@ function isUsed(suppression: Suppression, script: Script, { model, index, transf
   const silencesIn = (other: Script, transform: Transform): boolean =>
     index.sitesIn(other, transform).some((site) => {
       try {
-        const fix = fixAt(transform, site, model);
+        const fix = fixAt(db, transform, site);
         const own = { path: other.path, start: site.start, end: site.start };
         return fix !== undefined && [own, startOf(fix.at), ...fix.edits].some(isCovered);
       } catch (error) {
@@ -44,5 +45,5 @@ function isUsed(suppression: Suppression, script: Script, { model, index, transf
     });
   const named = transforms.filter(({ id }) => disables(suppression, id));
   const silencesAny = (other: Script): boolean => named.some((transform) => silencesIn(other, transform));
-  return silencesAny(script) || model.closureScripts(script.root).some(silencesAny);
+  return silencesAny(script) || closureScripts(db, script.root).some(silencesAny);
 }

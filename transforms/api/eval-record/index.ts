@@ -74,12 +74,12 @@ function rewrite({ site, model, fix }: CheckContext<Simple, keyof typeof reasons
   if (!showsKeys && (others.length > 0 || !isKeyReadAfter(model, site))) return;
 
   fix.report("eval runs records as code");
+  fix.covers(site);
   for (const { text, at } of others)
     fix.hazard(/=("[^"]*|[^\s'"]*)[$`~]/.test(text) ? "values-refer-to-others" : "not-records", at);
   fix.hazard("shadowed-command", model.shadowOf(site, "eval", "printf"));
   fix.hazard("function-exported", exportOfFunctionAround(model, site));
   fix.hazard("match-read-later", model.readAfter("BASH_REMATCH", site));
-  fix.covers(site);
   fix.stopIfBlocked();
   fix.hazard("assumes-records", sources[0]);
 

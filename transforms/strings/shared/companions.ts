@@ -8,7 +8,7 @@
  *
  * Each is still a finding of its own. It is wordy unless all its companions convert as readily as it does.
  */
-import { type Checker, FixBuilder, type Reason } from "#fix";
+import { type Checker, type Fix, FixBuilder, isBlocked, type Reason } from "#fix";
 import { type Access, accessesOf, accessesWithin, Graph, isLocalAt, type Model, query } from "#model";
 import { type Assignment, compareNodes, type Node, scriptOf, sibling, type Simple } from "#syntax";
 import { distinct } from "#util";
@@ -159,10 +159,10 @@ function isRenamable({ variable: { name, accesses, isLocal }, whole, definitions
 }
 
 /** Converts a string, and says what makes it wordy whatever becomes of its companions. */
-function convertAlone<Fix extends ArrayFix>(
-  fix: Fix,
+function convertAlone<Builder extends ArrayFix>(
+  fix: Builder,
   kept: KeptString,
-  convert: (fix: Fix, kept: KeptString) => void,
+  convert: (fix: Builder, kept: KeptString) => void,
 ): void {
   const { model } = fix;
   const { name } = kept.variable;
@@ -203,9 +203,9 @@ export function withCompanions<R extends string>(
     },
   };
   const rankOf = query((model: Model, site: Assignment): number => {
-    const fix = FixBuilder.check(alone, site, model);
-    const isLeft = !fix || fix.wordy || fix.hazards.some(({ reason }) => alone.reasons[reason]?.verdict === "manual");
-    return isLeft ? LEFT : fix.hazards.length > 0 ? UNSAFE : SAFE;
+    const isLeft = (fix: Fix): boolean => fix.wordy !== undefined || isBlocked(fix, reasons);
+    const fix = FixBuilder.check(alone, site, model, { isEnough: isLeft });
+    return !fix || isLeft(fix) ? LEFT : fix.hazards.length > 0 ? UNSAFE : SAFE;
   });
   const worstRank: typeof rankOf = COMPANIONS.summary((model, { members, exits }) =>
     [...members.map((site) => rankOf(model, site)), ...exits.map((site) => worstRank(model, site))].reduce((a, b) =>
