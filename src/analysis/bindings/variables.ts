@@ -71,7 +71,9 @@ function mayBeBoundIn(bindings: Bindings, node: Node, binding: Binding): boolean
 function bindingsAt(bindings: Bindings, nodes: readonly Node[]): Binding[] {
   const own = nodes.filter((node) => mayBeOwnLocal(bindings.name, node)).map(scopeOf);
   const inheriting = distinct(nodes.filter((node) => !isLocalAt(bindings.name, node)).map(scopeOf));
-  return distinct([...own, ...inheriting.flatMap((scope) => [...inheritedBindings(bindings, scope)])]);
+  const all = new Set(own);
+  for (const scope of inheriting) for (const binding of inheritedBindings(bindings, scope)) all.add(binding);
+  return [...all];
 }
 
 const accessesTo = query((bindings: Bindings, binding: Binding): Access[] => {

@@ -55,13 +55,13 @@ export const placesNaming = query((db: Database, name: string): Match[] =>
     .flatMap((path) => matchesIn(db, path, name, String.raw`(?<!\w)${escaped(name)}(?!\w)`)),
 );
 
+const COPIES = /\b(?:COPY|ADD|cp|install|ln|mv)\)? /;
+
 /** A file's name, and those that it is installed under: `COPY build.sh /usr/bin/build`. */
 export const installedNames = query((db: Database, path: string): string[] => {
   const name = posix.basename(path);
-  const copy = new RegExp(
-    String.raw`\b(?:COPY|ADD|cp|install|ln|mv)\)? .*${wholeFileName(name)}["']? +(\S+)\s*(?:$|[;&])`,
-  );
-  const destinations = placesNaming(db, name).flatMap(({ line }) => copy.exec(line)?.[1] ?? []);
+  const copy = String.raw`${COPIES.source}.*${wholeFileName(name)}["']? +(\S+)\s*(?:$|[;&])`;
+  const destinations = placesNaming(db, name).flatMap(({ line }) => (COPIES.test(line) && line.match(copy)?.[1]) || []);
   // `cp tool.sh /usr/bin` keeps the name, and a `bin` in another file says nothing of it.
   const renamed = destinations.flatMap((to) => /(?:^|\/)["']?(\w[\w.-]*)["']?$/.exec(to)?.[1] ?? []);
   return distinct([name, ...renamed.filter((each) => !/^(s?bin|lib|etc|opt|tmp)$|\.d$/.test(each))]);
