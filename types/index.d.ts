@@ -379,6 +379,8 @@ interface Editor<Edit = unknown> {
 	replace(node: Node, text: string, span?: Span): Edit;
 	insert(node: Node, offset: number, text: string): Edit;
 }
+/** One level of indentation, as a script writes it. */
+export declare const indentStepOf: ({ text }: Script) => string;
 /** Makes `text` run just before a statement. Gives the edits, which other findings in the statement may share. */
 export declare function insertBefore<Edit>(fix: Editor<Edit>, statement: Statement, text: string): Edit[];
 /** Deletes a statement of a list, with its line if it has the line to itself. */
@@ -432,7 +434,7 @@ export interface CheckContext<Site extends Node = Node, Reasons extends string =
 export interface Fix<in Reasons extends string = string> {
 	/** Gives the finding a message of its own, and perhaps another place. */
 	report(message: string, at?: Node): void;
-	/** Records a reason, unless the answer is no. The check goes on. */
+	/** Records a reason, unless the answer is no. A manual one may end the check, so call `report` and `covers` first. */
 	hazard(reason: Reasons, answer: Answer | Place | false): void;
 	/** Records a manual reason, and ends the check. */
 	decline(reason: Reasons, answer?: Answer | Place): never;
@@ -607,4 +609,4 @@ export interface MigrateResult {
 /** Reads and writes no file. It runs `bash -n` on the texts, if there is a Bash. */
 export declare function migrate(options: MigrateOptions): Promise<MigrateResult>;
 
-export {};
+export { };

@@ -7,7 +7,7 @@ import { memo } from "#util";
 import { type Feature, supports } from "./bash-version/features.ts";
 import { strayMentions } from "./bindings/mentions.ts";
 import { variableAt } from "./bindings/variables.ts";
-import { calleesOf, callersOf } from "./calls/call-graph.ts";
+import { calleesOf, callersOf, directCallsOf } from "./calls/call-graph.ts";
 import { endsShell } from "./calls/exits.ts";
 import { functionsNamed, functionsRunBy, shadowOf } from "./calls/functions.ts";
 import { codeRunBy, isRecursive, reachableFrom, unseenCodeIn } from "./calls/reachability.ts";
@@ -83,6 +83,7 @@ const QUESTIONS = {
   functionsRunBy,
   shadowOf,
   callersOf,
+  directCallsOf,
   calleesOf,
   isRecursive,
   reachableFrom,

@@ -1,7 +1,7 @@
 /** What a user's transform is written with. `#api` leads here, and the package exports all of it. */
 import { IFS_CHANGED, type Reason, SHADOWED, STATUS_USED } from "#fix";
 
-export { insertBefore, interpolate, quote, type Reason, removeDeclared, removeStatement } from "#fix";
+export { indentStepOf, insertBefore, interpolate, quote, type Reason, removeDeclared, removeStatement } from "#fix";
 export type { Answer } from "#model";
 export {
   commandsNamed,

@@ -1,4 +1,5 @@
 /** Puts new statements into a script so that they run when the old one did, and look as if they belong. */
+import type { Script } from "#syntax";
 import { type List, type Node, scriptOf, sibling, type Simple, type Span, type Statement, textOf } from "#syntax";
 import { groupBy } from "#util";
 
@@ -17,7 +18,10 @@ export function indentOf(node: Node): string | undefined {
   return isFirst ? text.slice(start, node.start) : undefined;
 }
 
-/** What parts a new statement from this one. */
+/** One level of indentation, as a script writes it. */
+export const indentStepOf = ({ text }: Script): string => /^(\t| {2,4})(?=[^\s#])/m.exec(text)?.[0] ?? "  ";
+
+/** The text to put between a new statement and this one: a newline and the indentation, or `; `. */
 export function separatorBefore(statement: Statement): string {
   // In `{ first`, with more lines below, those give the indentation.
   const next =
@@ -74,16 +78,20 @@ export function removeStatement(fix: Editor, statement: Statement): void {
   fix.replace(statement, "", { start: statement.start - (takesLine ? indent.length : 0), end });
 }
 
-/** Takes names or assignments out of their commands, and a command that has none left out of its list. */
+/** Takes names or assignments out of their commands. A command that has none left goes, unless its list would be empty. */
 export function removeDeclared(fix: Editor, nodes: readonly Node[]): void {
+  const gone = new Set<Statement>();
   for (const [command, removed] of groupBy(nodes, ({ parent }) => parent as Simple)) {
     const [keyword, ...words] = command.words;
     const operands = [...command.assignments, ...words.filter((word) => !textOf(word).startsWith("-"))];
     if (!keyword || operands.every((operand) => removed.includes(operand))) {
-      if (command.parent?.type === "list" && command.parent.items.length > 1) removeStatement(fix, command);
+      const others = command.parent?.type === "list" ? command.parent.items.filter((item) => item !== command) : [];
+      if (others.every((item) => gone.has(item))) continue;
+      gone.add(command);
+      removeStatement(fix, command);
       continue;
     }
-    // This makes two such findings overlap. Made at once, they could leave a bare `local`, which prints variables.
+    // This edit changes nothing. It makes two findings on one command overlap: together they could leave a bare `local`.
     fix.replace(keyword, textOf(keyword));
     for (const node of removed) fix.replace(node, "", { start: node.start - 1, end: node.end });
   }

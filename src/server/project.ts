@@ -50,8 +50,8 @@ interface Analysis {
 
 /** What the database takes as fixed about a file, as far as its text decides that. */
 function traitsOf(path: string, bytes: Buffer): unknown {
-  const { kind, shebang, notOwn, unfit } = new SourceFile(path, contentInMemory(bytes));
-  return [kind, shebang, notOwn, unfit];
+  const file = new SourceFile(path, contentInMemory(bytes));
+  return [file.kind, file.shebang, file.whyNotEdited(false)];
 }
 
 export class Project {

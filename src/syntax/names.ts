@@ -39,5 +39,7 @@ export function wordOffsets(text: string, word: string): number[] {
   return offsets;
 }
 
+export const isPositional = (name: string): boolean => /^([1-9]\d*|[@*])$/.test(name);
+
 /** The analysis follows all the positional parameters as the one variable `@`. */
 export const trackedName = (name: string): string => (/^[\d#*]/.test(name) ? "@" : name);

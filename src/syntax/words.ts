@@ -116,10 +116,18 @@ export function isSplit(part: Part): boolean {
   return part.type !== "text" && part.parent?.type === "word" && isSplitting(part.parent);
 }
 
+/** `"$@"`, `"${!prefix@}"` and `"${x:-"$@"}"` */
+export function givesListInQuotes(piece: Piece): boolean {
+  if (piece.type !== "parameter") return false;
+  const { prefix, operator, operand } = piece;
+  if (listSign(piece) === "@" || (prefix === "!" && operator === "@" && !operand)) return true;
+  return /^:?[-+]$/.test(operator) && operand !== undefined && piecesOf(operand).some(givesListInQuotes);
+}
+
 /** Whether a word always gives exactly one argument. */
 export function isOneArgument(word: Word): boolean {
   const mayMultiply = (piece: Piece): boolean =>
-    piece.type !== "text" && (isQuoted(piece) ? listSign(piece) === "@" : !isNumeric(piece));
+    piece.type !== "text" && (isQuoted(piece) ? givesListInQuotes(piece) : !isNumeric(piece));
   return !hasPattern(word) && !hasBraces(word) && !piecesOf(word).some(mayMultiply);
 }
 

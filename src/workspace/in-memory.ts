@@ -38,8 +38,8 @@ export function workspaceInMemory(texts: Readonly<Record<string, string>>, shell
     ([path, text]) =>
       new SourceFile(path, contentInMemory(Buffer.from(text)), { shellcheckRc: shellcheckRcOf(path), shellIsGiven }),
   );
-  const whyLeft = ({ path, unfit, notOwn }: SourceFile): string | undefined =>
-    unfit ?? notOwn ?? (vendoredFolder(path) && "it is in a vendored folder");
+  const whyLeft = (file: SourceFile): string | undefined =>
+    file.whyNotEdited(false) ?? (vendoredFolder(file.path) && "it is in a vendored folder");
   return workspaceOf(files, whyLeft);
 }
 
@@ -47,6 +47,6 @@ export function workspaceInMemory(texts: Readonly<Record<string, string>>, shell
 export function workspaceOfInput(bytes: Buffer, cwd: string): Workspace {
   const circumstances = { presumedScript: true, detached: gitRootOf(cwd) !== undefined };
   const file = new SourceFile(STANDARD_INPUT, contentInMemory(bytes), circumstances);
-  const workspace = workspaceOf([file], ({ unfit }) => unfit, cwd);
+  const workspace = workspaceOf([file], () => file.whyNotEdited(true), cwd);
   return { ...workspace, named: new Set(workspace.selected) };
 }

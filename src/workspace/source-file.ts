@@ -65,12 +65,12 @@ export class SourceFile implements RepositoryFile {
   readonly size: number;
   readonly unparsable: boolean;
   /** Why it is not the project's own code. */
-  readonly notOwn: string | undefined;
+  private readonly notOwn: string | undefined;
   readonly isEvidence: boolean;
   readonly detached: boolean;
   readonly shellcheckRc: ShellcheckRc | undefined;
   /** Why it is never parsed. */
-  readonly unfit: string | undefined;
+  private readonly unfit: string | undefined;
   private readonly bytes: () => Buffer;
   private readonly utf16: string | undefined;
   private readonly mayKeep: (size: number) => boolean;
@@ -106,6 +106,11 @@ export class SourceFile implements RepositoryFile {
       this.unfit = "its lines end in a carriage return alone, which Bash cannot run";
     this.unparsable = this.unfit !== undefined;
     this.isEvidence = !binary && size <= MOST_EVIDENCE_BYTES;
+  }
+
+  /** Why it is not edited, wherever it lies. A file that the user names may be another project's. */
+  whyNotEdited(isNamed: boolean): string | undefined {
+    return this.unfit ?? (isNamed ? undefined : this.notOwn);
   }
 
   read(): string {

@@ -152,7 +152,7 @@ class DiskWorkspace implements Workspace {
     return this.paths().flatMap((path) => {
       const file = this.fileAt(path);
       if (!file || file.kind === "data" || file.kind === "other-shell") return [];
-      return selected.has(path) || !(file.notOwn ?? file.unfit ?? vendoredFolder(path)) ? [file] : [];
+      return selected.has(path) || !(file.whyNotEdited(false) ?? vendoredFolder(path)) ? [file] : [];
     });
   }
 
@@ -191,8 +191,7 @@ class DiskWorkspace implements Workspace {
     else if (unreadable ?? skipped) this.skip(path, skipped ?? `it cannot be read: ${unreadable ?? ""}`);
     if (file?.path !== path) return false;
     const reason =
-      file.unfit ??
-      (named ? undefined : file.notOwn) ??
+      file.whyNotEdited(named) ??
       (leavesTree && (!named || this.head) ? "it is a link out of the tree" : undefined) ??
       (this.head?.has(path) === false ? "git does not track it" : undefined);
     if (reason && (isScript || named)) this.skip(path, reason);

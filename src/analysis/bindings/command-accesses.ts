@@ -1,6 +1,6 @@
 /** The variables that assignments, loops and builtins name. */
-import { commandsNamed, DECLARATIONS, invocationOf, primariesOf, scopeOf } from "#syntax";
 import type { Assignment, Script, Simple, Word } from "#syntax";
+import { commandsNamed, DECLARATIONS, invocationOf, primariesOf, scopeOf } from "#syntax";
 import { bareText, leadingText, literal } from "#words";
 import { changesArguments, declarationOf, fillingCommandsIn, inputTargets, makesLocal } from "../commands/builtins.ts";
 import { argumentsOf } from "../commands/table.ts";
@@ -38,7 +38,11 @@ function declared(command: Simple): Access[] {
     const target = named(word);
     if (!target) return [];
     return target.rest
-      ? accessAt(word, target.name, "input", { writes: "wholly", declaration })
+      ? accessAt(word, target.name, "input", {
+          reads: target.rest.startsWith("+"),
+          writes: target.rest.startsWith("=") ? "wholly" : "partly",
+          declaration,
+        })
       : accessAt(word, target.name, "declare", { reads, writes: creates ? "wholly" : "no", declaration });
   });
 }

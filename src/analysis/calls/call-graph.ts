@@ -89,6 +89,10 @@ export const callersOf = query((db: Database, scope: Scope): Call[] => {
   return calls;
 });
 
+/** The commands that run a function by its name. */
+export const directCallsOf = (db: Database, scope: Scope): Simple[] =>
+  callersOf(db, scope).flatMap(({ how, command }) => (how === "direct" ? command : []));
+
 export interface OutgoingCall extends Call {
   targets: readonly Scope[];
   /** It sources a file that could not be found in the repository. */

@@ -12,6 +12,7 @@ import {
   descendants,
   invocationOf,
   isInFunction,
+  isPositional,
   loopsAround,
   nameRunBy,
   scopeOf,
@@ -66,8 +67,6 @@ function wordsWrittenBy({ node, kind }: Access): readonly Word[] {
   return kind === "loop" ? ((node.parent as For).items ?? []) : [];
 }
 
-const isPositional = ({ name }: Parameter): boolean => /^([1-9]\d*|[@*])$/.test(name);
-
 /** The words whose text may come first in this one. */
 const wordsFlowingInto = query((db: Database, word: Word): readonly Word[] => {
   const piece = leadingExpansion(word);
@@ -82,7 +81,7 @@ const wordsFlowingInto = query((db: Database, word: Word): readonly Word[] => {
   if (piece?.type !== "parameter") return [];
   const scope = scopeOf(piece);
   const given = /[-=+]$/.test(piece.operator) && piece.operand ? [piece.operand] : [];
-  if (!isPositional(piece)) return [...given, ...writesTo(db, piece).flatMap(wordsWrittenBy)];
+  if (!isPositional(piece.name)) return [...given, ...writesTo(db, piece).flatMap(wordsWrittenBy)];
   return scope.type === "function" ? [...given, ...argumentsFor(db, piece, scope)] : given;
 });
 
@@ -91,7 +90,7 @@ function mayNameAnyFunction(db: Database, word: Word): boolean {
   const piece = leadingExpansion(word);
   if (piece?.type === "substitution") return LISTS_FUNCTIONS.test(textOf(piece));
   if (piece?.type !== "parameter" || isSourced(db, scriptOf(word).path)) return false;
-  if (isPositional(piece))
+  if (isPositional(piece.name))
     return !isInFunction(piece) && (loopsAround(piece).length === 0 || /^[1@*]$/.test(piece.name));
   return writesInScope(scopeOf(piece), piece.name).some(
     ({ kind, node }) => kind === "input" && nameRunBy(node.parent) === "read",

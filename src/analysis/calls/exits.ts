@@ -1,11 +1,11 @@
 /** The commands after which a function, or the shell, does not go on. */
-import { commandsNamed, compareNodes, nameRunBy, scopeOf, scriptOf } from "#syntax";
 import type { FunctionDefinition, Node, Scope, Script, Simple } from "#syntax";
+import { commandsNamed, compareNodes, nameRunBy, scopeOf, scriptOf } from "#syntax";
 import { groupBy, memo } from "#util";
 import type { Database } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
 import { query } from "../db/store.ts";
-import { functionsRunBy } from "./functions.ts";
+import { functionsNamed, functionsRunBy } from "./functions.ts";
 
 const returnsByScope = memo((script: Script) => groupBy(commandsNamed(script, "return"), scopeOf));
 export const returnsIn = (scope: Scope): readonly Simple[] => returnsByScope(scriptOf(scope)).get(scope) ?? [];
@@ -24,12 +24,14 @@ const mayReturn = TAIL_CALLS.search((db, definition) => {
   return returnsIn(definition).length > 0 || (nameRunBy(last) !== "exit" && functionsRunBy(db, last).length === 0);
 });
 
-/** Whether a command never comes back: `exit`, or a function that ends in one. */
-export function endsShell(db: Database, node: Node): boolean {
-  if (nameRunBy(node) === "exit") return true;
-  const definitions = functionsRunBy(db, node);
-  return definitions.length > 0 && !definitions.some((definition) => mayReturn(db, definition));
+/** Whether a command of this name never comes back: `exit`, or a function that ends in one. */
+export function isExitingName(db: Database, name: string, at: Node): boolean {
+  const definitions = name === "exit" ? [] : functionsNamed(db, name, at);
+  return name === "exit" || (definitions.length > 0 && !definitions.some((definition) => mayReturn(db, definition)));
 }
+
+export const endsShell = (db: Database, node: Node): boolean =>
+  node.type === "simple" && (node.runs === "exit" || isExitingName(db, node.written ?? "", node));
 
 const listsByScope = memo((script: Script) => groupBy(script.all("list"), scopeOf));
 

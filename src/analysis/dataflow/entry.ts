@@ -3,7 +3,7 @@ import { compareNodes, dominates, nameRunBy, type Scope, scopeOf, type Script, s
 import { closure, distinct, memoBy } from "#util";
 import type { Access } from "../bindings/access.ts";
 import { accessesIn, accessesOf, isLocal } from "../bindings/accesses.ts";
-import { callersOf } from "../calls/call-graph.ts";
+import { callersOf, directCallsOf } from "../calls/call-graph.ts";
 import { unresolvedSourceFrom } from "../calls/reachability.ts";
 import type { Database } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
@@ -28,7 +28,7 @@ export function unorderedUsers(flow: Flow, scope: Scope): Scope[] {
 }
 
 const directlyCallingScopes = query((db: Database, scope: Scope): Scope[] =>
-  distinct(callersOf(db, scope).flatMap(({ how, command }) => (how === "direct" ? scopeOf(command) : []))),
+  distinct(directCallsOf(db, scope).map(scopeOf)),
 );
 
 /** The outermost direct callers. A helper may change `IFS` and leave its caller to restore it, so only these count. */

@@ -1,11 +1,11 @@
 /** Which writes of a variable may reach a place, and which reads may follow it, across functions and files. */
 import {
+  codeFrom,
   commandsNamed,
   conditionOf,
   descendants,
   dominates,
   enclosing,
-  isName,
   isWithin,
   loopsAround,
   type Node,
@@ -18,17 +18,18 @@ import {
   type Statement,
   textOf,
   timeOf,
+  trackedName,
 } from "#syntax";
-import { distinct, firstOf } from "#util";
-import { literal } from "#words";
+import { distinct, firstOf, memo } from "#util";
 import { type Answer, unknownAt } from "../answer.ts";
 import type { Access } from "../bindings/access.ts";
-import { isLocalAt } from "../bindings/accesses.ts";
+import { accessesOf, isLocalAt } from "../bindings/accesses.ts";
 import { namesPastBound } from "../bindings/indirect-accesses.ts";
 import { callersOf, callsFrom } from "../calls/call-graph.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { isOrphanLibrary } from "../sources/orphan-libraries.ts";
+import { inClosure } from "../sources/source-closure.ts";
 import { inheritedBy, unorderedUsers } from "./entry.ts";
 import { type Flow, flowOf, flowWithReads } from "./free-names.ts";
 import { type Event, MAX_WRITES } from "./reaching-definitions.ts";
@@ -90,7 +91,7 @@ function sinceCertainWrite(db: Database, definitions: Definitions, at: Node): De
       writes === "wholly" && node.parent?.parent?.parent?.type === "if" ? comparisonAround(node) : undefined;
     if (!earlier || !later || textOf(earlier.test) !== textOf(later.test) || !dominates(earlier.owner, later.owner))
       return false;
-    const tested = descendants(later.test, "parameter").map(({ name }) => (isName(name) ? name : "@"));
+    const tested = descendants(later.test, "parameter").map(({ name }) => trackedName(name));
     return !tested.some((name) => writeBetween(db, name, earlier.test, later.test, true));
   };
   const write = later && definitions.writes.find(isCertain);
@@ -131,15 +132,21 @@ export function readAfter(db: Database, name: string, node: Node): Answer {
   return unlistedAccess(name, node);
 }
 
+const trapsAround = inClosure((script) => commandsNamed(script, "trap"));
+
+const handlerCode = memo(({ words }: Simple): Script[] =>
+  words.slice(1).flatMap((word) => codeFrom([word])?.script ?? []),
+);
+
 /** A read in code that may run at any time: a trap or, if `scope` has no known caller, other code with none. */
 const unorderedRead = query((flow: Flow, scope: Scope): Node | undefined => {
   const { db, name } = flow;
   const script = scriptOf(scope);
   const hasNoKnownCaller =
     scope.type === "function" ? callersOf(db, scope).length === 0 : isOrphanLibrary(db, script.path);
-  const traps = commandsNamed(script, "trap");
+  const traps = trapsAround(db, scope);
   const inTrap = traps.find((trap) =>
-    trap.words.some((word) => new RegExp(`\\$\\{?${name}\\b`).test(literal(word) ?? "")),
+    handlerCode(trap).some((code) => accessesOf(code, name).some(({ reads }) => reads)),
   );
   const handlers = distinct(traps.map(scopeOf))
     .flatMap((setter) => callsFrom(db, setter))

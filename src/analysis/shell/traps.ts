@@ -2,18 +2,18 @@
 import { codeFrom, commandsNamed, nameRunBy, type Node, type Script, scriptOf, type Simple } from "#syntax";
 import { literal } from "#words";
 import { isLocalAt, writesIn } from "../bindings/accesses.ts";
+import { isExitingName } from "../calls/exits.ts";
 import { argumentsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
-import { commandsInShellOf, leakedWrites } from "./effects.ts";
+import { leakedWrites } from "./effects.ts";
 
-/** Nothing for a handler that exits, as the script is taken not to go on after it. */
+/** Nothing for a handler that always exits, as the script does not go on after it. */
 function namesWrittenBy(db: Database, trap: Simple): string[] {
   const [handler, ...signals] = argumentsOf(trap).operands;
   if (!handler || signals.every((signal) => /^(EXIT|0)$/i.test(literal(signal) ?? ""))) return [];
   const code = codeFrom([handler])?.script;
-  const commands = [...(code?.all("simple") ?? []), ...commandsInShellOf(db, trap)];
-  if (commands.some((command) => nameRunBy(command) === "exit")) return [];
+  if (code?.root.items.some((statement) => isExitingName(db, nameRunBy(statement), trap))) return [];
   return [...(code ? writesIn(code) : []), ...leakedWrites(db, trap)].map(({ name }) => name);
 }
 

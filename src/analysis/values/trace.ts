@@ -7,6 +7,7 @@ import {
   type For,
   invocationOf,
   isName,
+  isPositional,
   nameRunBy,
   type Node,
   type Parameter,
@@ -79,7 +80,6 @@ const SHELL_VARIABLES: Record<string, Origin> = {
 const NUMBER_RANGE = /^\{(0|-?[1-9]\d*)\.\.(0|-?[1-9]\d*)\}$/;
 const CUTS_EXTENSION_OR_DIRECTORY = /^(%\.|##\*\/$)/;
 const ADDS_ESCAPES = /\\.*\\|\\['"]/;
-const POSITIONAL = /^([1-9]\d*|[@*])$/;
 const PRINTS_SEPARATORS = /^(?:echo -en|echo -ne|printf) (["'])\\n((?:\\[bt])+)\1$/;
 
 const { derived, either, join, unknown } = Value;
@@ -191,7 +191,7 @@ function isPath({ form }: Value): boolean {
 
 /** The value that a variable or a positional parameter has when `at` runs. */
 export function variableValue(db: Database, name: string, at: Node): Value {
-  const list = (): Value[] => (POSITIONAL.test(name) ? argumentValues(db, name, at) : assignedValues(db, name, at));
+  const list = (): Value[] => (isPositional(name) ? argumentValues(db, name, at) : assignedValues(db, name, at));
   return either(at, list, () => isGuardedNonEmpty(db, name, at));
 }
 

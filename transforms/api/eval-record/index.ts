@@ -90,7 +90,7 @@ function rewrite({ site, model, fix }: CheckContext<Simple, keyof typeof reasons
     fix.replace(
       word,
       operand.type === "substitution" && operand.style === "`"
-        ? `"$(${operand.unescaped ?? textOf(operand.body)})"`
+        ? `"$(${(operand.unescaped ?? textOf(operand.body)).replace(/^\(/, " (")})"`
         : `"${textOf(word)}"`,
     );
 }

@@ -1,5 +1,5 @@
 /** The function that takes the place of `eval`, and where it is defined. */
-import { commandsNamed, type Fix, type Model, type Node, type Script, scriptOf, textOf } from "#api";
+import { commandsNamed, type Fix, indentStepOf, type Model, type Node, type Script, scriptOf, textOf } from "#api";
 import { addAtTop } from "../shared/top-of-file.ts";
 
 const COMMENT = "# Sets the variables of KEY='value' records, without running them as code.";
@@ -57,7 +57,6 @@ export function provideParser(fix: Fix<never>, model: Model, site: Node): string
     definitionsIn(scriptOf(site), name).some(({ end }) => end <= site.start);
   if (isSeen) return name;
   const home = homeFor(model, site);
-  const indent = /^(\t| {2,4})(?=[^\s#])/m.exec(home.text)?.[0] ?? "  ";
-  addAtTop(fix, home, `${COMMENT}\n${definitionOf(name).replace(/(?<=^ *) {2}/gm, indent)}`);
+  addAtTop(fix, home, `${COMMENT}\n${definitionOf(name).replace(/(?<=^ *) {2}/gm, indentStepOf(home))}`);
   return name;
 }

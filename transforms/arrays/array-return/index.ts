@@ -88,7 +88,7 @@ function rewrite(
 function checkFunction(fix: ReturnFix, definition: FunctionDefinition): void {
   const { model } = fix;
   const prints = arrayPrintsIn(definition);
-  const calls = model.callersOf(definition).flatMap(({ how, command }) => (how === "direct" ? command : []));
+  const calls = model.directCallsOf(definition);
   if (!calls.some((call) => prints.some((print) => takesList(model, call, print)))) return;
   fix.report(`${definition.name} hands back ${prints[0]?.isString ? "a list" : "an array"} by printing it`);
   rewrite(fix, definition, prints, calls);

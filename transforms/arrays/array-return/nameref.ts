@@ -15,6 +15,7 @@ import {
   descendants,
   dominates,
   type FunctionDefinition,
+  isPositional,
   isWithin,
   nameRunBy,
   type Node,
@@ -27,6 +28,7 @@ import {
   textOf,
 } from "#syntax";
 import { firstOf } from "#util";
+import { readsArgumentsUnnamed } from "../../strings/shared/signature.ts";
 import type { ArrayPrint } from "../shared/array-prints.ts";
 import { readOf } from "../shared/fill-array.ts";
 import { allElements, emptyArrayFails } from "../shared/whole-lists.ts";
@@ -113,11 +115,9 @@ export function namerefHazard(
 
 function usesArguments(definition: FunctionDefinition): boolean {
   return (
-    descendants(definition, "parameter").some(
-      ({ name, prefix }) => /^([1-9]\d*|[@*#])$/.test(name) || prefix === "!",
-    ) ||
-    descendants(definition, "for").some(({ items }) => !items) ||
-    descendants(definition, "simple").some((command) => /^(shift|eval|getopts)$/.test(nameRunBy(command)))
+    descendants(definition, "parameter").some(({ name }) => isPositional(name) || name === "#") ||
+    descendants(definition, "simple").some(({ runs }) => runs === "shift" || runs === "eval") ||
+    readsArgumentsUnnamed(definition)
   );
 }
 

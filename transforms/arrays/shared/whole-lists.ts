@@ -35,7 +35,5 @@ export function assignmentsTo(model: Model, list: Parameter): Assignment[] {
 /** The words that give a list its items: elements, or the arguments of calls. */
 export function wordsGivenTo(model: Model, list: Parameter): Word[] {
   if (!isArguments(list)) return assignmentsTo(model, list).flatMap((each) => elementsOf(each) ?? each.value);
-  const scope = scopeOf(list);
-  const calls = scope.type === "function" ? model.callersOf(scope) : [];
-  return calls.flatMap(({ command, how }) => (how === "direct" ? command.words.slice(1) : []));
+  return model.directCallsOf(scopeOf(list)).flatMap(({ words }) => words.slice(1));
 }

@@ -1,5 +1,5 @@
 /** Fills an array from a glob with what `ls` would have put in it. */
-import { type FixBuilder, indentOf, replaceStatement } from "#fix";
+import { type FixBuilder, indentOf, indentStepOf, replaceStatement } from "#fix";
 import { declarationOf } from "#model";
 import { type Assignment, descendants, scriptOf, type Simple, textOf, type Word } from "#syntax";
 import { declareHelpers } from "../../arrays/shared/helper-locals.ts";
@@ -49,7 +49,7 @@ function arrayStatements(fix: FixBuilder<LsReason>, assignment: Assignment, glob
 /** A loop to stand in a command's place: over several lines if the command begins one, and else on one. */
 function loopLines(command: Simple, head: string, body: string[]): string[] {
   if (command.parent?.type !== "list" || indentOf(command) === undefined) return [`${head} ${body.join("; ")}; done`];
-  const [step = "  "] = /^(\t| {2,8})(?=\w)/m.exec(scriptOf(command).text) ?? [];
+  const step = indentStepOf(scriptOf(command));
   return [head, ...body.map((statement) => step + statement), "done"];
 }
 

@@ -95,6 +95,13 @@ function translatedArguments(fix: EchoFix, { words, readsEscapes, endsLine }: Ec
   return [quoteFormat(format), ...words.map(textOf)];
 }
 
+/** Keeps the redirections that stand among the words, as in `echo >&2 text`. */
+function replaceEcho(fix: EchoFix, command: Simple, args: readonly string[]): void {
+  const span = { start: command.words[0]?.start ?? command.start, end: command.words.at(-1)?.end ?? command.end };
+  const redirects = command.redirects.filter((redirect) => covers(span, redirect)).map(textOf);
+  fix.replace(command, ["printf", ...redirects, ...args].join(" "), span);
+}
+
 function rewrite(fix: EchoFix, command: Simple): void {
   const { model } = fix;
   const echo = readEcho(invocationOf(command).args);
@@ -109,10 +116,11 @@ function rewrite(fix: EchoFix, command: Simple): void {
   const hasEscape = (word: Word): boolean => model.valueOfWord(word).constantMatching(/\\[eE]/) !== undefined;
   if (echo.readsEscapes && !model.supports("\\e in echo -e") && words.some(hasEscape)) fix.needs("\\e in echo -e");
 
-  const span = { start: command.words[0]?.start ?? command.start, end: command.words.at(-1)?.end ?? command.end };
-  const redirects = command.redirects.filter((redirect) => covers(span, redirect)).map(textOf);
-  const args = words.some(isTranslated) ? translatedArguments(fix, echo) : printfArguments(fix, command, echo);
-  fix.replace(command, ["printf", ...redirects, ...args].join(" "), span);
+  replaceEcho(
+    fix,
+    command,
+    words.some(isTranslated) ? translatedArguments(fix, echo) : printfArguments(fix, command, echo),
+  );
 }
 
 /** The `$line` of `echo $line`. */
@@ -121,17 +129,14 @@ function loneVariable(command: Simple): Parameter | undefined {
   return isPlain(piece) && !listSign(piece) && isSplit(piece) ? piece : undefined;
 }
 
-function printValue(fix: EchoFix, command: Simple, variable: Parameter): void {
+function rewriteOptionInValue(fix: EchoFix, command: Simple, variable: Parameter): void {
   const value = fix.model.valueOf(variable);
   // A variable that holds nothing but options is meant as options.
   if (!value.hasTextMatching(/^-[neE]+ +[^\s-]/)) return;
   fix.report("echo takes the start of a value for its own option");
   fix.hazard("shadowed-command", fix.model.shadowOf(command, "echo", "printf"));
   fix.hazard("option-in-value", value.constantMatching(/^-[neE]/) ?? variable);
-  fix.replace(command, `printf '%s\\n' "${textOf(variable)}"`, {
-    start: (command.words[0] as Word).start,
-    end: variable.end,
-  });
+  replaceEcho(fix, command, ["'%s\\n'", `"${textOf(variable)}"`]);
 }
 
 export const echoPrintf: Transform<Simple> = {
@@ -151,7 +156,7 @@ doubled, and each expansion becomes an argument. Under \`-e\`, a value that coul
     commandsNamed(script, "echo").filter((command) => isOption(invocationOf(command).args[0]) || loneVariable(command)),
   check({ site, fix }) {
     const variable = loneVariable(site);
-    if (variable) return printValue(fix, site, variable);
+    if (variable) return rewriteOptionInValue(fix, site, variable);
     fix.report("echo is given options");
     rewrite(fix, site);
   },

@@ -1,5 +1,5 @@
 /** Decides how `printf` is given what `echo` expanded. */
-import { ANYTHING, type Expansion, isQuoted, listSign, wordOf } from "#words";
+import { ANYTHING, type Expansion, givesListInQuotes, isQuoted, listSign, wordOf } from "#words";
 import { OPEN_ESCAPE } from "./format.ts";
 import type { EchoFix } from "./reasons.ts";
 
@@ -11,7 +11,7 @@ export function checkSplitting(fix: EchoFix, expansion: Expansion, isAlone: bool
   const { model } = fix;
   const isJoined = listSign(expansion) === "@";
   fix.hazard("ifs-changed", (!isQuoted(expansion) || isJoined) && model.changedIfs(expansion));
-  fix.hazard("unquoted-arguments", isJoined && !isAlone && expansion);
+  fix.hazard("unquoted-arguments", givesListInQuotes(expansion) && !(isJoined && isAlone) && expansion);
   if (isQuoted(expansion)) return;
   const count = model.arity(expansion);
   const mayVanish = !isAlone && wordOf(expansion).parts.every(({ type }) => type !== "text" && type !== "double");

@@ -6,6 +6,7 @@ import {
   descendants,
   type FunctionDefinition,
   isInFunction,
+  isPositional,
   type Parameter,
   scopeOf,
   type Script,
@@ -17,14 +18,12 @@ import {
 import { groupBy } from "#util";
 import { isOneArgument, isPlain, isSplit, solePiece, wordOf } from "#words";
 import { commandUsing, outlineOf } from "../shared/kept-strings.ts";
-import { checkSignatureChange } from "../shared/signature.ts";
+import { checkSignatureChange, readsArgumentsUnnamed } from "../shared/signature.ts";
 import { splitDefinition } from "../shared/split-definition.ts";
 import { evaluatesToSyntax, holdsLiteralOperator, isMangledAt } from "../shared/string-syntax.ts";
 import { roleOf } from "../shared/string-uses.ts";
 import { evaluatedDefinition } from "./evaluated-definition.ts";
 import type { CommandFix } from "./reasons.ts";
-
-const isPositional = ({ name }: Parameter): boolean => /^([1-9]|[@*#])$/.test(name);
 
 const isEvaluatedAlone = (use: Parameter): boolean => {
   const command = commandUsing(use);
@@ -66,13 +65,12 @@ const asDefinition = (value: Word, name: string): Assignment => ({
 /** Whether the arguments may be read or moved other than by the expansions in `own`. */
 function mayReadOtherArguments(definition: FunctionDefinition, own: readonly Parameter[]): boolean {
   const runsUnseenCode = (command: Simple): boolean =>
-    /^(getopts|source|\.)$/.test(command.runs) ||
+    /^(source|\.)$/.test(command.runs) ||
     (command.runs === "eval" && !own.some((use) => isRun(use) && commandUsing(use) === command));
   return (
     commandsNamed(scriptOf(definition), "trap").some((trap) => /\$\{?[1-9@*#]/.test(textOf(trap))) ||
     accessesIn(definition, "@").some(({ writes }) => writes !== "no") ||
-    descendants(definition, "for").some(({ items }) => !items) ||
-    descendants(definition, "parameter").some(({ prefix }) => prefix === "!") ||
+    readsArgumentsUnnamed(definition) ||
     descendants(definition, "simple").some(runsUnseenCode)
   );
 }
@@ -89,9 +87,11 @@ interface PassedCommand {
 export function passedCommandAt(model: Model, site: Parameter): PassedCommand | undefined {
   const definition = scopeOf(site) as FunctionDefinition;
   const position = Number(site.name);
-  const own = descendants(definition, "parameter").filter((use) => isPositional(use) && scopeOf(use) === definition);
+  const own = descendants(definition, "parameter").filter(
+    (use) => (isPositional(use.name) || use.name === "#") && scopeOf(use) === definition,
+  );
   if (own.some(({ name }) => !(Number(name) <= position)) || mayReadOtherArguments(definition, own)) return undefined;
-  const calls = model.callersOf(definition).flatMap(({ how, command }) => (how === "direct" ? command : []));
+  const calls = model.directCallsOf(definition);
   const endsInString = ({ words }: Simple): boolean => words.length === position + 1 && words.every(isOneArgument);
   if (!calls.every(endsInString)) return undefined;
   const strings = calls.map(({ words }) => asDefinition(words[position] as Word, site.name));

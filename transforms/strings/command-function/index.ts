@@ -1,4 +1,13 @@
-import { asFunctionOf, indentOf, keyOfNode, removeDeclared, stemOf, type Transform, UNQUOTED_VARIABLE } from "#fix";
+import {
+  asFunctionOf,
+  indentOf,
+  indentStepOf,
+  keyOfNode,
+  removeDeclared,
+  stemOf,
+  type Transform,
+  UNQUOTED_VARIABLE,
+} from "#fix";
 import { isLocal } from "#model";
 import {
   type Assignment,
@@ -12,6 +21,7 @@ import {
   textOf,
 } from "#syntax";
 import { bareText, hasTilde, isQuoted, stagesOf, wordOf } from "#words";
+import { computesDescriptor } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
 import { removeEval } from "../../eval/shared/remove-eval.ts";
 import {
@@ -31,8 +41,6 @@ import { shownUses } from "./messages.ts";
 import { type FunctionFix, reasons } from "./reasons.ts";
 
 const HERE_DOCUMENT = /(?<!<)<<(?!<)/;
-/** `$fd>file`, where the value is read as a part of the redirection. */
-const COMPUTED_DESCRIPTOR = /(^|[\s;&|])[\ufdd0-\ufdef]+[<>]/;
 
 /** The last command of code that is one pipeline, which is where any words after the code went. */
 function lastCommand({ script }: Code): Simple | undefined {
@@ -58,7 +66,7 @@ function codeOf(
   const { text, comments } = code.script;
   fix.hazard(
     "unreadable-code",
-    (comments.length > 0 || HERE_DOCUMENT.test(text) || COMPUTED_DESCRIPTOR.test(text)) && definition,
+    (comments.length > 0 || HERE_DOCUMENT.test(text) || computesDescriptor(code)) && definition,
   );
   checkMeaning(fix, code, definition, reads);
   // Without quotes, the lines of the string were joined before they were read.
@@ -77,7 +85,9 @@ function linesOf(body: string, definition: Assignment): string[] {
     return [first, ...others.map((line) => line.slice(margin))];
   }
   // The string has lost its continued lines, but not the indentation after them.
-  return textOf(definition).includes("\\\n") ? body.replace(/(?<!\\) [ \t]+/g, " \\\n  ").split("\n") : [body];
+  return textOf(definition).includes("\\\n")
+    ? body.replace(/(?<!\\) [ \t]+/g, ` \\\n${indentStepOf(scriptOf(definition))}`).split("\n")
+    : [body];
 }
 
 function define(fix: FunctionFix, name: string, definition: Assignment, code: Code, takesArguments: boolean): void {
@@ -90,7 +100,11 @@ function define(fix: FunctionFix, name: string, definition: Assignment, code: Co
   fix.replace(
     command,
     lines.length > 1
-      ? [`${name}() {`, ...lines.map((line) => line && `${indent}  ${line}`), `${indent}}`].join("\n")
+      ? [
+          `${name}() {`,
+          ...lines.map((line) => line && indent + indentStepOf(scriptOf(command)) + line),
+          `${indent}}`,
+        ].join("\n")
       : `${name}() { ${body}${isBackground ? "" : ";"} }`,
   );
 }
@@ -175,8 +189,10 @@ function convertToFunction(fix: FunctionFix, kept: KeptString): void {
   for (const use of uses) call(fix, name, use, [...codes.values()]);
   fix.wordy("A message would have to repeat the code.", shown.size > 0);
   for (const [use, text] of shown) fix.replace(use, text);
-  for (const { kind, node } of variable.accesses)
-    if (kind === "declare" || kind === "unset") removeDeclared(fix, [node]);
+  removeDeclared(
+    fix,
+    variable.accesses.flatMap(({ kind, node }) => (kind === "declare" || kind === "unset" ? node : [])),
+  );
 }
 
 export const commandFunction: Transform<Assignment> = {

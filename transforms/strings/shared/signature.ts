@@ -1,9 +1,20 @@
 /** The hazards of changing a function's arguments or its output: every caller must be in view. */
 import { type FixBuilder, manual, unsafe, USED_OUTSIDE } from "#fix";
 import { type Answer, mentionsOf, type Model } from "#model";
-import { type FunctionDefinition, nameRunBy, type Node, scriptOf, type Simple, type Text, textOf } from "#syntax";
+import {
+  conditionOf,
+  descendants,
+  type FunctionDefinition,
+  nameRunBy,
+  type Node,
+  primariesOf,
+  scriptOf,
+  type Simple,
+  type Text,
+  textOf,
+} from "#syntax";
 import { firstOf } from "#util";
-import { wordOf } from "#words";
+import { leadingText, wordOf } from "#words";
 
 export const SIGNATURE_REASONS = {
   "callers-not-in-view": manual(
@@ -69,3 +80,12 @@ export function checkSignatureChange(
   fix.hazard("used-outside-scripts", use);
   fix.hazard("documented-name", documented);
 }
+
+/** Whether a function may read its arguments with no `$1` or `$@`: by `for x do`, `${!n}`, `getopts` or `[[ -v 1 ]]`. */
+export const readsArgumentsUnnamed = (definition: FunctionDefinition): boolean =>
+  descendants(definition, "for").some(({ items }) => !items) ||
+  descendants(definition, "parameter").some(({ prefix }) => prefix === "!") ||
+  descendants(definition, "simple").some(({ runs }) => runs === "getopts") ||
+  [...descendants(definition, "test"), ...descendants(definition, "simple")]
+    .flatMap((command) => primariesOf(conditionOf(command)))
+    .some((test) => test.type === "unary" && test.operator === "-v" && !/^[A-Za-z_]/.test(leadingText(test.operand)));
