@@ -2,7 +2,7 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { explanationMarkdown } from "../src/report/explain.ts";
+import { explanationMarkdown, sharedReasonsMarkdown } from "../src/report/explain.ts";
 import { configSchema } from "../src/workspace/config-schema.ts";
 import { transforms } from "../transforms/index.ts";
 
@@ -20,6 +20,8 @@ const index = [
     ({ id, optIn, summary }) =>
       `| [${id}](${id}.md) | ${optIn ? "when named" : "by default"} | ${summary.replaceAll("|", "\\|")} |`,
   ),
+  "",
+  sharedReasonsMarkdown(),
   "",
 ].join("\n");
 

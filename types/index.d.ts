@@ -286,7 +286,8 @@ declare class Code {
 	readonly script: Script;
 	constructor(text: string, holes: readonly Expansion[]);
 	get isReadable(): boolean;
-	holeAt(mark: string): Expansion | undefined;
+	/** The hole that is all of a text. */
+	holeAt(mark: string | undefined): Expansion | undefined;
 	holesIn(text: string): Expansion[];
 	markOf(hole: Expansion): string;
 }
@@ -309,15 +310,15 @@ declare const FEATURES: {
 	readonly "a change of case": "4.0";
 	/** `{0..6..2}` stays as it is written. */
 	readonly "a step in braces": "4.0";
-	/** Its end is found by counting parentheses and quotes. */
+	/** An older Bash finds the closing `)` by counting parentheses and quotes. */
 	readonly "a case or a comment in $(\u2026)": "4.0";
-	/** That of macOS prints it as it is, while its `printf` gives an escape. */
+	/** The `echo -e` of macOS prints `\e` as it is, while its `printf` prints an escape. */
 	readonly "\\e in echo -e": "4.0";
 	readonly "a subscript in printf -v": "4.1";
 	readonly "a descriptor in a variable": "4.1";
-	/** The script goes on. */
+	/** An older Bash does not exit when `((…))` is false. */
 	readonly "set -e after ((\u2026))": "4.1";
-	/** They expand first, into several substitutions. */
+	/** An older Bash expands the braces first, into several substitutions. */
 	readonly "braces in <(\u2026)": "4.2";
 	/** `local a` assigns an empty string, which becomes the first element. */
 	readonly "a bare local as an empty array": "4.2";
@@ -326,16 +327,16 @@ declare const FEATURES: {
 	/** `"""$@"` is no word at all if there are no arguments. */
 	readonly "an empty string joined to a list": "4.2";
 	readonly "declare -g": "4.2";
-	/** Its descriptor stays open until the outermost function returns. */
+	/** An older Bash keeps the descriptor open until the outermost function returns. */
 	readonly "<(\u2026) in a function": "4.2";
 	readonly namerefs: "4.3";
-	/** Its end is found by counting parentheses and quotes. */
+	/** An older Bash finds the closing `)` by counting parentheses and quotes. */
 	readonly "a case or a comment in <(\u2026)": "4.4";
 	/** `readonly a=(…)` makes a local. */
 	readonly "a global readonly array in a function": "4.4";
 	/** `ref[1]=x` is lost if the variable is unset. */
 	readonly "setting an element through a nameref": "4.4";
-	/** It puts quotes round the parentheses, so what follows the `=` is a string. */
+	/** An older Bash puts quotes round the parentheses, so what follows the `=` is a string. */
 	readonly "an array literal from declare -p": "4.4";
 	readonly "mapfile -d": "4.4";
 	readonly "@Q": "4.4";
@@ -385,7 +386,7 @@ export declare const indentStepOf: ({ text }: Script) => string;
 export declare function insertBefore<Edit>(fix: Editor<Edit>, statement: Statement, text: string): Edit[];
 /** Deletes a statement of a list, with its line if it has the line to itself. */
 export declare function removeStatement(fix: Editor, statement: Statement): void;
-/** Takes names or assignments out of their commands, and a command that has none left out of its list. */
+/** Takes names or assignments out of their commands. A command that has none left goes, unless its list would be empty. */
 export declare function removeDeclared(fix: Editor, nodes: readonly Node[]): void;
 /** The one place that turns values into shell text. */
 /** A word that gives exactly `value`. Control characters come out as `$'…'`, which POSIX sh lacks. */
@@ -609,4 +610,4 @@ export interface MigrateResult {
 /** Reads and writes no file. It runs `bash -n` on the texts, if there is a Bash. */
 export declare function migrate(options: MigrateOptions): Promise<MigrateResult>;
 
-export { };
+export {};

@@ -26,10 +26,13 @@ import { isInSettingsFile } from "./heuristics/file-purpose.ts";
 import { arity, oneWordUse } from "./heuristics/word-count.ts";
 import { filesWithWord, isMentionedAnywhere } from "./index/text-index.ts";
 import { outputOf } from "./output/statement-output.ts";
-import { commandsInShellOf, lateJobRead, leakedWrites, readOfLeakedWrite, shellEffect } from "./shell/effects.ts";
+import { commandsInShellOf, shellEffect } from "./shell/effects.ts";
 import { mayFail, unguardedFailure } from "./shell/failure.ts";
 import { fatalExpansion } from "./shell/fatal-errors.ts";
-import { changedIfs, isCertainlyOn, mayBeOn, separatorsAt } from "./shell/options.ts";
+import { lateJobRead } from "./shell/jobs.ts";
+import { leakedWrites, readOfLeakedWrite } from "./shell/leaked-writes.ts";
+import { isCertainlyOn, mayBeOn } from "./shell/options.ts";
+import { changedIfs, separatorsAt } from "./shell/separators.ts";
 import { inputReader } from "./shell/standard-input.ts";
 import { errexitFor, explicitStatusUse, readOfPreviousStatus, statusUse } from "./shell/status.ts";
 import { dialectOf } from "./sources/dialect.ts";
@@ -157,6 +160,7 @@ export {
   accessesIn,
   accessesOf,
   accessesWithin,
+  exportIn,
   isLocal,
   isLocalAt,
   localDeclarations,

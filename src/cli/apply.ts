@@ -1,4 +1,4 @@
-import { Failure, hearSignals } from "#util";
+import { Failure, runSignalHandlers } from "#util";
 import { markdownReport } from "../report/markdown.ts";
 import type { Outcome } from "../report/outcome.ts";
 import { patchOf } from "../report/patch.ts";
@@ -53,7 +53,7 @@ export async function apply(paths: string[], options: ApplyOptions): Promise<voi
   report = reportOf(outcome, options);
   if (base !== undefined && outcome.steps.length > 0) {
     const commits = writeCommits(root, base, outcome.steps);
-    await hearSignals();
+    await runSignalHandlers();
     advanceBranch(root, commits);
   }
   settle();

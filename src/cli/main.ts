@@ -1,5 +1,5 @@
+import { causeOf, errorCodeOf, Failure, runSignalHandlers } from "#util";
 import { CommanderError } from "commander";
-import { causeOf, codeOf, Failure, hearSignals } from "#util";
 import { endOn, fail } from "./ending.ts";
 import { runProgram } from "./program.ts";
 import { tuneEngine } from "./tuning.ts";
@@ -7,7 +7,7 @@ import { tuneEngine } from "./tuning.ts";
 // When a reader such as `head` has seen enough, the rest of the output goes nowhere and the run ends as it would have.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error) => {
-    if (codeOf(error) !== "EPIPE") fail(new Failure(`cannot write the output: ${causeOf(error)}`));
+    if (errorCodeOf(error) !== "EPIPE") fail(new Failure(`cannot write the output: ${causeOf(error)}`));
   });
 }
 process.on("uncaughtException", fail);
@@ -16,7 +16,7 @@ tuneEngine();
 
 runProgram(process.argv.slice(2)).catch(async (error: unknown) => {
   // Ctrl-C makes whatever we had started fail, and is the real cause.
-  await hearSignals();
+  await runSignalHandlers();
   if (!(error instanceof CommanderError)) fail(error);
   process.exitCode = error.exitCode === 0 ? 0 : 2;
 });

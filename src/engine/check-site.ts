@@ -97,8 +97,8 @@ export function checkSite(site: Node, context: TransformContext, takenNames: Nam
 }
 
 /** What makes a rewrite wordy, whichever transform proposed it. */
-function whyWordy(statements: readonly RewrittenStatement[], { passingWarnings }: Fix): string | undefined {
-  const warning = newWarning(statements, passingWarnings);
+function whyWordy(statements: readonly RewrittenStatement[], { temporaryWarnings }: Fix): string | undefined {
+  const warning = newWarning(statements, temporaryWarnings);
   if (warning) return `ShellCheck would give the new code a warning, ${warning}.`;
   const word = wordOfOutdatedComment(statements);
   return word && `A comment there speaks of \`${word}\`, which would be gone.`;

@@ -70,7 +70,7 @@ export class FixBuilder<in R extends string> {
       changesSplitting: false,
       changesInterface: false,
       wordy: undefined,
-      passingWarnings: [],
+      temporaryWarnings: [],
       covers: [],
     });
   }
@@ -97,7 +97,7 @@ export class FixBuilder<in R extends string> {
     if (this.options.isEnough?.(this.result)) throw DECLINED;
   }
 
-  /** An assumption is shown by one place. Blockers have to be removed one by one, so each has its own. */
+  /** An unsafe reason is recorded once. A manual one is recorded at several places, as the user must fix each. */
   private isFullyShown(reason: string): boolean {
     const most = this.reasons[reason]?.verdict === "manual" ? MOST_PLACES : 1;
     return this.result.hazards.filter((hazard) => hazard.reason === reason).length >= most;
@@ -128,6 +128,11 @@ export class FixBuilder<in R extends string> {
   /** Says, if `condition` holds, that the rewrite is right and yet not worth its lines. */
   wordy(why: string, condition = true): void {
     if (condition) this.result.wordy ??= why;
+  }
+
+  /** Says that the new code has a warning only until another rewrite removes it. */
+  allowsWarning({ code }: { code: string }): void {
+    this.result.temporaryWarnings.push(code);
   }
 
   /** Says that the finding speaks for this code too. */

@@ -51,7 +51,7 @@ export interface Fix {
   /** Why a maintainer would not have typed these edits, in a sentence. They are then made only with `--thorough`. */
   wordy: string | undefined;
   /** The ShellCheck warnings that the edits bring and that another rewrite of the same run takes away. */
-  passingWarnings: string[];
+  temporaryWarnings: string[];
   /** Code that this finding speaks for, so that a manual finding there would only repeat it. */
   covers: Place[];
 }

@@ -1,5 +1,5 @@
 /** Turns the parts of an existing word into segments, from which a differently quoted word can be written. */
-import { type Node, textOf, UNDECODED, type Word } from "#syntax";
+import { isInEscapingBackticks, textOf, UNDECODED, type Word } from "#syntax";
 import { type Expansion, isQuoted, piecesOf } from "#words";
 import { delimit, quoteSegments, type Segment } from "./quote.ts";
 
@@ -23,18 +23,15 @@ export function printChunks(chunks: readonly Chunk[]): string {
   return text || "''";
 }
 
-/** Whether a node's text is not what Bash reads, because it lies in backticks that remove backslashes. */
-function isEscaped(node: Node): boolean {
-  for (let above = node.parent; above; above = above.parent) {
-    if (above.type === "substitution" && above.unescaped !== undefined) return textOf(node).includes("\\");
-  }
-  return false;
-}
-
 /** An expansion's text, if it means the same when it is put inside, or outside, double quotes. */
 export function movedText(expansion: Expansion, toQuoted: boolean): string | undefined {
   const text = textOf(expansion);
-  if (expansion.type === "opaque" || expansion.type === "array" || /^[<>]/.test(text) || isEscaped(expansion))
+  if (
+    expansion.type === "opaque" ||
+    expansion.type === "array" ||
+    /^[<>]/.test(text) ||
+    (text.includes("\\") && isInEscapingBackticks(expansion))
+  )
     return undefined;
   if (isQuoted(expansion) === toQuoted) return text;
   if (expansion.type === "substitution") return expansion.style === "`" && text.includes('\\"') ? undefined : text;

@@ -11,13 +11,17 @@ interface Section {
   reasons: [string, Reason][];
 }
 
+const SHARED_REASONS: Section = {
+  title: "Reasons that any transform can give",
+  reasons: Object.entries(ENGINE_REASONS),
+};
+
 function sectionsOf({ reasons }: Transform): Section[] {
   const own = (verdict: string): [string, Reason][] =>
     Object.entries(reasons).filter(([, reason]) => reason.verdict === verdict);
   return [
     { title: "Why a rewrite may be unsafe", reasons: own("unsafe") },
     { title: "Why a site may be manual", reasons: own("manual") },
-    { title: "Reasons that any transform can give", reasons: Object.entries(ENGINE_REASONS) },
   ].filter((section) => section.reasons.length > 0);
 }
 
@@ -37,7 +41,7 @@ export function explanationText(transform: Transform, paint: Paint): string {
           `${paint.bold("After")}\n${paint.green(indented(example.after))}`,
         ]
       : []),
-    ...sectionsOf(transform).flatMap(({ title, reasons }) => [
+    ...[...sectionsOf(transform), SHARED_REASONS].flatMap(({ title, reasons }) => [
       paint.bold(title),
       ...reasons.map(
         ([name, { verdict, why, advice }]) =>
@@ -62,21 +66,28 @@ export function reasonText(id: string, meanings: readonly Meaning[], paint: Pain
   return `${blocks.join("\n\n")}\n`;
 }
 
-export function explanationMarkdown(transform: Transform): string {
-  const { id, summary, description, example } = transform;
-  const fenced = (code: string): string => `\`\`\`bash\n${code.trimEnd()}\n\`\`\``;
+function sectionMarkdown({ title, reasons }: Section): string {
   const row = (...cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-  const table = (reasons: Section["reasons"]): string[] => [
+  return [
+    `## ${title}\n`,
     row("Reason", "Verdict", "Why", "What to do"),
     row("---", "---", "---", "---"),
     ...reasons.map(([name, { verdict, why, advice }]) => row(`\`${name}\``, verdict, why, advice)),
-  ];
+  ].join("\n");
+}
+
+export const sharedReasonsMarkdown = (): string => sectionMarkdown(SHARED_REASONS);
+
+export function explanationMarkdown(transform: Transform): string {
+  const { id, summary, description, example } = transform;
+  const fenced = (code: string): string => `\`\`\`bash\n${code.trimEnd()}\n\`\`\``;
   const blocks = [
     `# ${id}`,
     `${summary}. ${whenItRuns(transform)}`,
     description.trim(),
     ...(example ? ["## Before", fenced(example.before), "## After", fenced(example.after)] : []),
-    ...sectionsOf(transform).flatMap(({ title, reasons }) => [`## ${title}`, table(reasons).join("\n")]),
+    ...sectionsOf(transform).map(sectionMarkdown),
+    "See also the [reasons that any transform can give](README.md#reasons-that-any-transform-can-give).",
   ];
   return `${blocks.join("\n\n")}\n`;
 }

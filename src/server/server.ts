@@ -1,5 +1,5 @@
 /** The language server: the protocol's events, and when each document is checked. */
-import { causeOf, hearSignals } from "#util";
+import { causeOf, runSignalHandlers } from "#util";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   type CodeAction,
@@ -113,7 +113,7 @@ class Server {
     this.isChecking = true;
     while (this.outdated.size > 0) {
       // Keystrokes that have already arrived are read first, so that only the last version is checked.
-      await hearSignals();
+      await runSignalHandlers();
       const [uri = ""] = this.outdated;
       this.outdated.delete(uri);
       await this.inTurn(() => this.publish(uri));

@@ -36,8 +36,9 @@ export class Code {
     return this.script.opaque.length === 0;
   }
 
-  holeAt(mark: string): Expansion | undefined {
-    return HOLE.test(mark) ? this.holes[holeIndex(mark)] : undefined;
+  /** The hole that is all of a text. */
+  holeAt(mark: string | undefined): Expansion | undefined {
+    return mark?.length === 1 && HOLE.test(mark) ? this.holes[holeIndex(mark)] : undefined;
   }
 
   holesIn(text: string): Expansion[] {

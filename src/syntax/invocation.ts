@@ -1,8 +1,8 @@
 /** What a simple command runs, and with which arguments. */
 import { nameIndex } from "./command-name.ts";
 import type { Script } from "./script.ts";
-import type { Node, Redirect, Simple, Word } from "./tree.ts";
-import { literal } from "./words.ts";
+import type { Assignment, Node, Redirect, Simple, Statement, Word } from "./tree.ts";
+import { literal, templateOf } from "./words.ts";
 
 export interface Invocation {
   command: Simple;
@@ -37,4 +37,24 @@ export function redirectsDescriptor({ descriptor, operator }: Redirect, wanted: 
 /** `2>/dev/null` or `2>&-`. */
 export function silencesErrors(redirect: Redirect): boolean {
   return redirect.descriptor === "2" && ["/dev/null", "-"].includes(literal(redirect.target) ?? "");
+}
+
+/** The assignment that a statement consists of, perhaps after `local`. */
+export function soleAssignment(statement: Statement | undefined): Assignment | undefined {
+  const isAlone =
+    statement?.type === "simple" &&
+    statement.assignments.length === 1 &&
+    statement.redirects.length === 0 &&
+    /^(local)?$/.test(statement.words.map(templateOf).join(" "));
+  return isAlone ? statement.assignments[0] : undefined;
+}
+
+/** The one argument that `echo` or `printf` prints. For `echo`, with or without `-n`, the format is `echo`. */
+export function printedArgument(command: Simple | undefined): { word: Word; format: string } | undefined {
+  if (command?.runs !== "echo" && command?.runs !== "printf") return undefined;
+  if (command.redirects.length + command.assignments.length > 0) return undefined;
+  const { name, args } = invocationOf(command);
+  const format = name === "printf" ? literal(args[0])?.replace("\n", "\\n") : "echo";
+  const [word, extra] = args.slice(name === "printf" || literal(args[0]) === "-n" ? 1 : 0);
+  return format !== undefined && word && !extra ? { word, format } : undefined;
 }

@@ -122,3 +122,8 @@ export function endOfHead(node: Node): number {
 
 /** `<(…)` or `>(…)`, as opposed to a command substitution. */
 export const isProcessSubstitution = ({ style }: NodeOf<"substitution">): boolean => style === "<(" || style === ">(";
+
+/** Whether a node lies in backticks that remove backslashes, so that its text may not be what Bash reads. */
+export const isInEscapingBackticks = ({ parent }: Node): boolean =>
+  parent !== undefined &&
+  ((parent.type === "substitution" && parent.unescaped !== undefined) || isInEscapingBackticks(parent));

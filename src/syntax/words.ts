@@ -52,6 +52,9 @@ export function unquotedShape(word: Word): string {
 }
 
 export const PATTERN = /[*?]|\[.+\]|[+@!]\(/;
+/** What splitting or globbing acts on. */
+export const BLANK_OR_PATTERN = /[\s*?[]/;
+export const ECHO_OPTION = /^-[neE]+$/;
 const BRACES = /\{[^{}]*,[^]*\}|\{[\w\ufdd0-\ufdef-]+(?:\.\.[\w\ufdd0-\ufdef-]+){1,2}\}/;
 
 /** `([key]=value)` is not matched against files. */
@@ -169,3 +172,5 @@ export function elementsOf({ value }: Assignment): readonly Word[] | undefined {
   const piece = solePiece(value);
   return piece?.type === "array" ? piece.elements : undefined;
 }
+
+export const assignsArray = ({ value }: Assignment): boolean => value.parts[0]?.type === "array";

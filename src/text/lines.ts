@@ -48,3 +48,5 @@ export class Lines {
     return { line: index + 1, column: offset - start - pairs + 1 };
   }
 }
+
+export const withoutCommentLines = (text: string): string => text.replace(/^[ \t]*#.*/gm, "");

@@ -1,8 +1,8 @@
 import { createContext, Script } from "node:vm";
-import { codeOf, Interrupted } from "./failure.ts";
+import { errorCodeOf, Interrupted } from "./failure.ts";
 
 /** Lets the handler of a signal run, if one came during synchronous work. */
-export async function hearSignals(): Promise<void> {
+export async function runSignalHandlers(): Promise<void> {
   // Node reads signals between two rounds of immediates, and the first of these may belong to the current round.
   await new Promise(setImmediate);
   await new Promise(setImmediate);
@@ -20,6 +20,6 @@ export function interruptibly<T>(work: () => T): T {
   try {
     return CALL_WORK.runInContext(context, { breakOnSigint: true, displayErrors: false }) as T;
   } catch (error) {
-    throw codeOf(error) === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? new Interrupted("SIGINT") : error;
+    throw errorCodeOf(error) === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? new Interrupted("SIGINT") : error;
   }
 }

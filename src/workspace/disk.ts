@@ -1,6 +1,6 @@
+import { causeOf, errorCodeOf } from "#util";
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, codeOf } from "#util";
 import { kindByName } from "./classify.ts";
 import { isOutside, relativeTo } from "./given-paths.ts";
 import { type Content, contentOnDisk, type SourceFile } from "./source-file.ts";
@@ -56,7 +56,7 @@ export class Disk {
       if (!stats.isFile()) return ifScript("it is not a regular file");
       return { file: this.fileOf(path, contentOnDisk(location, stats)), leavesTree: isLink };
     } catch (error) {
-      const code = codeOf(error);
+      const code = errorCodeOf(error);
       if (code === "ELOOP") return ifScript("it is a loop of links");
       if (code !== "ENOENT" && code !== "ENOTDIR") return { unreadable: causeOf(error) };
       if (path.includes("\ufffd")) return ifScript("its name is not valid UTF-8");

@@ -1,6 +1,6 @@
+import { attempt, causeOf, ChangedOnDisk, runSignalHandlers } from "#util";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { attempt, causeOf, ChangedOnDisk, hearSignals } from "#util";
 import type { FileChange } from "../text/file-change.ts";
 import { StagedFile } from "./staged-file.ts";
 
@@ -37,7 +37,7 @@ export class WorkTree {
     }
     for (const file of this.touched.values()) this.stage(file, wanted.get(file.path) ?? file.original);
     // From here the renames follow with no pause between them.
-    await hearSignals();
+    await runSignalHandlers();
     for (const file of this.touched.values()) assertUntouched(file);
     for (const { file, bytes, next } of this.staged) {
       attempt("write", file.path, () => next.publish());

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { readAfter } from "../../src/analysis/dataflow/flow.ts";
 import { Database } from "../../src/analysis/db/database.ts";
-import { changedIfs, mayBeOn } from "../../src/analysis/shell/options.ts";
+import { mayBeOn } from "../../src/analysis/shell/options.ts";
+import { changedIfs } from "../../src/analysis/shell/separators.ts";
 import { statusUse } from "../../src/analysis/shell/status.ts";
 import { valueOfWord } from "../../src/analysis/values/trace.ts";
 import { commandsNamed } from "../../src/syntax/invocation.ts";

@@ -16,15 +16,15 @@ export const FEATURES = {
   "a change of case": "4.0",
   /** `{0..6..2}` stays as it is written. */
   "a step in braces": "4.0",
-  /** Its end is found by counting parentheses and quotes. */
+  /** An older Bash finds the closing `)` by counting parentheses and quotes. */
   "a case or a comment in $(…)": "4.0",
-  /** That of macOS prints it as it is, while its `printf` gives an escape. */
+  /** The `echo -e` of macOS prints `\e` as it is, while its `printf` prints an escape. */
   "\\e in echo -e": "4.0",
   "a subscript in printf -v": "4.1",
   "a descriptor in a variable": "4.1",
-  /** The script goes on. */
+  /** An older Bash does not exit when `((…))` is false. */
   "set -e after ((…))": "4.1",
-  /** They expand first, into several substitutions. */
+  /** An older Bash expands the braces first, into several substitutions. */
   "braces in <(…)": "4.2",
   /** `local a` assigns an empty string, which becomes the first element. */
   "a bare local as an empty array": "4.2",
@@ -33,16 +33,16 @@ export const FEATURES = {
   /** `"""$@"` is no word at all if there are no arguments. */
   "an empty string joined to a list": "4.2",
   "declare -g": "4.2",
-  /** Its descriptor stays open until the outermost function returns. */
+  /** An older Bash keeps the descriptor open until the outermost function returns. */
   "<(…) in a function": "4.2",
   namerefs: "4.3",
-  /** Its end is found by counting parentheses and quotes. */
+  /** An older Bash finds the closing `)` by counting parentheses and quotes. */
   "a case or a comment in <(…)": "4.4",
   /** `readonly a=(…)` makes a local. */
   "a global readonly array in a function": "4.4",
   /** `ref[1]=x` is lost if the variable is unset. */
   "setting an element through a nameref": "4.4",
-  /** It puts quotes round the parentheses, so what follows the `=` is a string. */
+  /** An older Bash puts quotes round the parentheses, so what follows the `=` is a string. */
   "an array literal from declare -p": "4.4",
   "mapfile -d": "4.4",
   "@Q": "4.4",

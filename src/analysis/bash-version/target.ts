@@ -1,4 +1,5 @@
 /** The oldest Bash that a repository says it supports. */
+import { withoutCommentLines } from "../../text/lines.ts";
 import type { Repository, RepositoryFile } from "../db/repository.ts";
 import { type BashVersion, compareVersions, OLDEST_BASH } from "./features.ts";
 import { versionTestsIn } from "./version-tests.ts";
@@ -41,11 +42,9 @@ const NEWER_THAN_3_2 = new RegExp(
   "m",
 );
 
-const withoutComments = (text: string): string => text.replace(/^[ \t]*#.*/gm, "");
-
 function catersForMacos(text: string): boolean {
   if (!/arwin|sw_vers/.test(text)) return false;
-  const code = withoutComments(text).replace(/\s#.*/g, "");
+  const code = withoutCommentLines(text).replace(/\s#.*/g, "");
   return NAMES_MACOS.test(code) || (TESTS_FOR_DARWIN.test(code) && ASKS_FOR_SYSTEM.test(code));
 }
 
@@ -53,7 +52,7 @@ function catersForMacos(text: string): boolean {
 function runsOnMacos(repository: Repository, path: string): boolean {
   const isCi = CI_FILE.test(path);
   const text = ((isCi || GUIDE.test(path)) && repository.open(path)?.read()) || "";
-  const lines = (isCi ? withoutComments(text) : text).split("\n");
+  const lines = (isCi ? withoutCommentLines(text) : text).split("\n");
   return !INSTALLS_BASH.test(text) && lines.some((line) => MENTIONS_MACOS.test(line) && !RULES_OUT.test(line));
 }
 
@@ -68,7 +67,7 @@ export function inferTarget(scripts: readonly RepositoryFile[], repository?: Rep
   // A script that tests the version may keep what is newer to one branch.
   const usesNewer = (): boolean =>
     scripts.some(
-      (file) => !tests.some((test) => test.file === file) && NEWER_THAN_3_2.test(withoutComments(file.read())),
+      (file) => !tests.some((test) => test.file === file) && NEWER_THAN_3_2.test(withoutCommentLines(file.read())),
     );
 
   // A branch for a Bash newer than the default does not rule the default out.

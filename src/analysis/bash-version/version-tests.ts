@@ -1,4 +1,5 @@
 /** Reads a script's tests of `BASH_VERSINFO` and `BASH_VERSION` from its text, as most such scripts need no parse. */
+import { withoutCommentLines } from "../../text/lines.ts";
 import { type BashVersion, compareVersions, OLDEST_BASH } from "./features.ts";
 
 interface VersionTest {
@@ -54,7 +55,7 @@ export function versionTestsIn(text: string): VersionTest[] {
 
 /** The text with one spelling for each part of the version, also where a variable holds it. */
 function normalised(text: string): string {
-  const code = text.replace(/^[ \t]*#.*/gm, "").replace(/["']/g, "");
+  const code = withoutCommentLines(text).replace(/["']/g, "");
   let result = SPELLINGS.reduce((current, [pattern, token]) => current.replace(pattern, token), code);
   for (const [, name = "", token = ""] of result.matchAll(
     /\b(\w+)=(?:\$\(\( *)?(@(?:major|minor|joined))(?![.@\w])/g,

@@ -167,3 +167,7 @@ export function accessesWithin(body: Node, name: string): Access[] {
   const before = (offset: number): number => countBelow(accesses, offset, ({ node }) => node.start);
   return accesses.slice(before(body.start), before(endWithDocuments(body))).filter(({ node }) => isWithin(node, body));
 }
+
+/** Where a script exports a name. */
+export const exportIn = (script: Script, name: string): Node | undefined =>
+  accessesOf(script, name).find(({ declaration }) => declaration?.flags.includes("x"))?.node;

@@ -1,4 +1,4 @@
-/** Accesses whose place does not show the variable, as far as the same script writes out its name. */
+/** Accesses through a nameref, a computed name or `lastpipe`, to variables that the same script names in full. */
 import {
   commandsNamed,
   DECLARATIONS,

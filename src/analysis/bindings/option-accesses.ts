@@ -1,7 +1,7 @@
 /** Where shell options are turned on, turned off and put back. */
 import { commandsNamed, enclosing, invocationOf, nameRunBy, scopeOf, type Script, type Simple } from "#syntax";
 import { literal, wordOf } from "#words";
-import { optionChanges, optionsMaybeSetBy } from "../commands/builtins.ts";
+import { optionChanges, optionsMaybeSetBy } from "../commands/shell-options.ts";
 import { argumentsOf } from "../commands/table.ts";
 import { type Access, accessAt } from "./access.ts";
 

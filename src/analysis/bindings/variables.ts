@@ -12,6 +12,7 @@ import { definitionsAt } from "../dataflow/flow.ts";
 import { freeAccessesFrom } from "../dataflow/free-names.ts";
 import type { Database } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
+import { type NameKey, nameKey } from "../db/name-key.ts";
 import { lazy, query } from "../db/store.ts";
 import { scriptsMentioning } from "../sources/shared-shell.ts";
 import type { Access } from "./access.ts";
@@ -30,16 +31,8 @@ export interface Variable {
 /** A binding is known by its scope: the function, or the file's top level. */
 type Binding = Scope;
 
-/** The owner of the queries about one name. There is one object for each name. */
-interface Bindings {
-  readonly db: Database;
-  readonly name: string;
-}
-
-const bindingsOf = memoBy((db: Database, name: string): Bindings => ({ db, name }));
-
 /** The bindings that the name may have in a scope which does not declare it: callers' locals, and the globals. */
-const inheritedBindings = query(({ db, name }: Bindings, scope: Scope): Set<Binding> => {
+const inheritedBindings = query(({ db, name }: NameKey, scope: Scope): Set<Binding> => {
   const found = new Set<Binding>();
   closure([scope], (current) => {
     const callers = callersOf(db, current).map(({ command }) => command);
@@ -62,22 +55,22 @@ function mayBeOwnLocal(name: string, node: Node): boolean {
   );
 }
 
-function mayBeBoundIn(bindings: Bindings, node: Node, binding: Binding): boolean {
-  if (scopeOf(node) === binding && mayBeOwnLocal(bindings.name, node)) return true;
-  return !isLocalAt(bindings.name, node) && inheritedBindings(bindings, scopeOf(node)).has(binding);
+function mayBeBoundIn(key: NameKey, node: Node, binding: Binding): boolean {
+  if (scopeOf(node) === binding && mayBeOwnLocal(key.name, node)) return true;
+  return !isLocalAt(key.name, node) && inheritedBindings(key, scopeOf(node)).has(binding);
 }
 
 /** The bindings that the name may have at any of these nodes. */
-function bindingsAt(bindings: Bindings, nodes: readonly Node[]): Binding[] {
-  const own = nodes.filter((node) => mayBeOwnLocal(bindings.name, node)).map(scopeOf);
-  const inheriting = distinct(nodes.filter((node) => !isLocalAt(bindings.name, node)).map(scopeOf));
+function bindingsAt(key: NameKey, nodes: readonly Node[]): Binding[] {
+  const own = nodes.filter((node) => mayBeOwnLocal(key.name, node)).map(scopeOf);
+  const inheriting = distinct(nodes.filter((node) => !isLocalAt(key.name, node)).map(scopeOf));
   const all = new Set(own);
-  for (const scope of inheriting) for (const binding of inheritedBindings(bindings, scope)) all.add(binding);
+  for (const scope of inheriting) for (const binding of inheritedBindings(key, scope)) all.add(binding);
   return [...all];
 }
 
-const accessesTo = query((bindings: Bindings, binding: Binding): Access[] => {
-  const { db, name } = bindings;
+const accessesTo = query((key: NameKey, binding: Binding): Access[] => {
+  const { db, name } = key;
   const candidates =
     binding.type === "function"
       ? [
@@ -85,11 +78,11 @@ const accessesTo = query((bindings: Bindings, binding: Binding): Access[] => {
           ...calleesOf(db, binding).flatMap((callee) => freeAccessesFrom(db, name, callee)),
         ]
       : accessesOf(scriptOf(binding), name).filter((access) => !isLocal(access));
-  return distinct(candidates).filter(({ node }) => mayBeBoundIn(bindings, node, binding));
+  return distinct(candidates).filter(({ node }) => mayBeBoundIn(key, node, binding));
 });
 
 /** The scripts with a write to the global that may reach a read in `script`. */
-const suppliersOf = query(({ db, name }: Bindings, script: Script): Set<Script> => {
+const suppliersOf = query(({ db, name }: NameKey, script: Script): Set<Script> => {
   const seeing = accessesOf(script, name).filter(
     (access) => !isLocal(access) && (access.reads || access.writes === "partly" || access.kind === "declare"),
   );
@@ -98,13 +91,12 @@ const suppliersOf = query(({ db, name }: Bindings, script: Script): Set<Script> 
 });
 
 /** Among the scripts that mention the name: who reads what each writes, and which give the global an attribute. */
-const sharingAmong = memoBy((scripts: readonly Script[], bindings: Bindings) =>
+const sharingAmong = memoBy((scripts: readonly Script[], key: NameKey) =>
   lazy(scripts, () => {
     const readers = new Map<Script, Script[]>();
-    for (const script of scripts)
-      for (const supplier of suppliersOf(bindings, script)) addTo(readers, supplier, script);
+    for (const script of scripts) for (const supplier of suppliersOf(key, script)) addTo(readers, supplier, script);
     const setsAttribute = (script: Script): boolean =>
-      accessesOf(script, bindings.name).some((access) => access.declaration?.flags && !isLocal(access));
+      accessesOf(script, key.name).some((access) => access.declaration?.flags && !isLocal(access));
     return { readers, all: new Set(scripts), settingAttribute: scripts.filter(setsAttribute) };
   }),
 );
@@ -113,32 +105,26 @@ const sharingAmong = memoBy((scripts: readonly Script[], bindings: Bindings) =>
  * Other files share a global if a value passes between them. A file that always sets it before reading it, as in
  * `i=0; echo $i`, takes no value from the others.
  */
-function filesSharing(bindings: Bindings, script: Script): Binding[] {
-  const { readers, all, settingAttribute } = sharingAmong(
-    scriptsMentioning(bindings.db, bindings.name, script.root),
-    bindings,
-  )();
-  const suppliers = [...suppliersOf(bindings, script)].filter((supplier) => all.has(supplier));
+function filesSharing(key: NameKey, script: Script): Binding[] {
+  const { readers, all, settingAttribute } = sharingAmong(scriptsMentioning(key.db, key.name, script.root), key)();
+  const suppliers = [...suppliersOf(key, script)].filter((supplier) => all.has(supplier));
   return [...suppliers, ...(readers.get(script) ?? []), ...settingAttribute].map(({ root }) => root);
 }
 
 const JOINED_BINDINGS = new Graph(
-  query((bindings: Bindings, binding: Binding): Binding[] => {
-    const nodes = accessesTo(bindings, binding).map(({ node }) => node);
-    return [
-      ...bindingsAt(bindings, nodes),
-      ...(binding.type === "function" ? [] : filesSharing(bindings, scriptOf(binding))),
-    ];
+  query((key: NameKey, binding: Binding): Binding[] => {
+    const nodes = accessesTo(key, binding).map(({ node }) => node);
+    return [...bindingsAt(key, nodes), ...(binding.type === "function" ? [] : filesSharing(key, scriptOf(binding)))];
   }),
   compareNodes,
 );
 
-const variableOf = JOINED_BINDINGS.summary((bindings, { members }): Variable => {
-  const joined = [...closure(members, (binding) => JOINED_BINDINGS.successors(bindings, binding))];
-  const accesses = distinct(joined.flatMap((binding) => accessesTo(bindings, binding)));
+const variableOf = JOINED_BINDINGS.summary((key, { members }): Variable => {
+  const joined = [...closure(members, (binding) => JOINED_BINDINGS.successors(key, binding))];
+  const accesses = distinct(joined.flatMap((binding) => accessesTo(key, binding)));
   accesses.sort((a, b) => compareNodes(a.node, b.node));
   return {
-    name: bindings.name,
+    name: key.name,
     accesses,
     scripts: distinct(accesses.map(({ node }) => scriptOf(node))),
     isLocal: joined.every(({ type }) => type === "function"),
@@ -147,7 +133,7 @@ const variableOf = JOINED_BINDINGS.summary((bindings, { members }): Variable => 
 
 /** The variable that an assignment writes. */
 export function variableAt(db: Database, assignment: Assignment): Variable {
-  const bindings = bindingsOf(db, assignment.name);
-  const [binding = scriptOf(assignment).root] = bindingsAt(bindings, [assignment]);
-  return variableOf(bindings, binding);
+  const key = nameKey(db, assignment.name);
+  const [binding = scriptOf(assignment).root] = bindingsAt(key, [assignment]);
+  return variableOf(key, binding);
 }

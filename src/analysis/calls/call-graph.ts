@@ -14,6 +14,7 @@ import { elementsOf, literal, templateOf } from "#words";
 import { factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
+import { type NameKey, nameKey } from "../db/name-key.ts";
 import { lazy, query } from "../db/store.ts";
 import { settingsReadersIn } from "../sources/settings-readers.ts";
 import { scriptsMentioning } from "../sources/shared-shell.ts";
@@ -38,7 +39,7 @@ const COMMAND_NAME = /^[A-Za-z_][\w:.-]*$/;
 export const passedNames = memo((script: Script): Map<string, Simple[]> => {
   const groups = new Map<string, Simple[]>();
   const add = (command: Simple, word: Word): void => {
-    if (/^(eval|trap|alias)$/.test(command.runs) || factsOf(command).runs === "code") {
+    if (/^(eval|trap|alias)$/.test(command.runs) || factsOf(command).runsArguments === "code") {
       const text = templateOf(word);
       for (const token of text.match(/[\w:.-]+/g) ?? []) addTo(groups, token, command);
     } else {
@@ -50,7 +51,7 @@ export const passedNames = memo((script: Script): Map<string, Simple[]> => {
     const { assignments, words, runs } = command;
     for (const assignment of assignments)
       for (const word of elementsOf(assignment) ?? [assignment.value]) add(command, word);
-    if (words.length > 1 && factsOf(runs).runs !== "nothing")
+    if (words.length > 1 && factsOf(runs).runsArguments !== "nothing")
       for (let index = 1; index < words.length; index++) add(command, words[index] as Word);
   }
   return groups;
@@ -59,7 +60,7 @@ export const passedNames = memo((script: Script): Map<string, Simple[]> => {
 const computedCallsAround = inClosure((script, db) => computedCalls(db, script));
 
 /** The calls of one name in some scripts, by the definitions that each may run. */
-const callsAmong = memoBy((scripts: readonly Script[], { db, name }: { db: Database; name: string }) =>
+const callsAmong = memoBy((scripts: readonly Script[], { db, name }: NameKey) =>
   lazy(scripts, () => {
     const calls = new Map<Scope, Call[]>();
     for (const script of scripts) {
@@ -75,13 +76,11 @@ const callsAmong = memoBy((scripts: readonly Script[], { db, name }: { db: Datab
   }),
 );
 
-const namedIn = memoBy((db: Database, name: string) => ({ db, name }));
-
 /** The commands that may run a scope. */
 export const callersOf = query((db: Database, scope: Scope): Call[] => {
   const script = scriptOf(scope);
   if (scope.type !== "function") return sourcersOf(db, script.path).map((command) => ({ command, how: "source" }));
-  const calls = [...(callsAmong(scriptsMentioning(db, scope.name, scope), namedIn(db, scope.name))().get(scope) ?? [])];
+  const calls = [...(callsAmong(scriptsMentioning(db, scope.name, scope), nameKey(db, scope.name))().get(scope) ?? [])];
   for (const { command, howItRuns } of computedCallsAround(db, scope)) {
     const how = howItRuns(scope);
     if (how) calls.push({ command, how });

@@ -6,7 +6,7 @@ import type { Answer } from "../answer.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { filesThat } from "../index/text-index.ts";
-import { matchesIn, wholeFileName } from "../sources/plain-text.ts";
+import { textMatchesIn, wholeFileName } from "../sources/plain-text.ts";
 import { sharingShell } from "../sources/shared-shell.ts";
 import { closureAt, type SourceClosure, unindexedIn } from "../sources/source-closure.ts";
 
@@ -23,7 +23,7 @@ const definersIn = query((own: SourceClosure, name: string): string[] => [
 const exportersOf = query((db: Database, name: string): string[] =>
   filesThat(db, `defines ${name}`).filter(
     (path) =>
-      matchesIn(db, path, name, String.raw`\b(export -f|declare -(fx|xf))\b.*${wholeFileName(name)}`).length > 0,
+      textMatchesIn(db, path, name, String.raw`\b(export -f|declare -(fx|xf))\b.*${wholeFileName(name)}`).length > 0,
   ),
 );
 

@@ -1,9 +1,9 @@
 /** What text filters make of the shape of their input. */
 import type { Word } from "#syntax";
 import { ANYTHING, leadingText, literal, templateOf } from "#words";
-import { type Arguments, mayTakeNextWord, readArguments } from "./options.ts";
-import { COLUMNS, FIELDS, GLOB, LINES, NO_OUTPUT, UNKNOWN_FIELDS, UNKNOWN_OUTPUT, WORDS } from "./output-shape.ts";
+import { type Arguments, mayTakeNextWord, readArguments } from "./arguments.ts";
 import type { OutputRule, OutputShape } from "./output-shape.ts";
+import { COLUMNS, FIELDS, GLOB, LINES, NO_OUTPUT, UNKNOWN_FIELDS, UNKNOWN_OUTPUT, WORDS } from "./output-shape.ts";
 
 /** A command that passes on some of its input's lines, given none but these options. */
 export const selects =

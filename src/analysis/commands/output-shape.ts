@@ -1,6 +1,6 @@
 /** How items lie in a command's output. */
 import type { Node } from "#syntax";
-import type { Arguments } from "./options.ts";
+import type { Arguments } from "./arguments.ts";
 
 export interface OutputShape {
   /** `lines` is one item a line, `words` is one line of them, and `columns` may be several on each of several lines. */

@@ -1,9 +1,9 @@
 /** What commands other than text filters print, by their options. */
 import { textOf, type Word } from "#syntax";
 import { isOneArgument, literal, templateOf } from "#words";
-import { type Arguments, readArguments } from "./options.ts";
-import { COLUMNS, GLOB, LINES, NO_OUTPUT, NUMBERS, UNKNOWN_OUTPUT, WORDS } from "./output-shape.ts";
+import { type Arguments, readArguments } from "./arguments.ts";
 import type { OutputRule, OutputShape } from "./output-shape.ts";
+import { COLUMNS, GLOB, LINES, NO_OUTPUT, NUMBERS, UNKNOWN_OUTPUT, WORDS } from "./output-shape.ts";
 
 /** The actions of `find` that decide what it prints. */
 export const FIND_ACTION = /^-(f?print[0f]|fprint|f?ls|exec(dir)?|ok(dir)?)$/;

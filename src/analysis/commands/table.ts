@@ -1,8 +1,8 @@
 /** All that is known of builtins and common programs. Whatever an entry leaves out is unknown. */
 import { BUILTINS, invocationOf, nameRunBy, type Node, type Simple, type Word } from "#syntax";
 import { leadingText, literal, templateOf } from "#words";
+import { type Arguments, mayTakeNextWord, readArguments } from "./arguments.ts";
 import { awk, cat, cut, firstOrLast, grep, jq, paste, sed, selects, tr, uniq, wc, xargs } from "./filter-rules.ts";
-import { type Arguments, mayTakeNextWord, readArguments } from "./options.ts";
 import { COLUMNS, type OutputRule, WORDS } from "./output-shape.ts";
 import {
   compgen,
@@ -50,7 +50,7 @@ interface CommandFacts {
    * How it runs its arguments: not at all (`nothing`), as a `command` (`sudo rm x`), one as `code` (`sh -c 'rm x'`),
    * or all joined into one string of code (`joined code`: `eval rm x`).
    */
-  runs?: "nothing" | "command" | "code" | "joined code";
+  runsArguments?: "nothing" | "command" | "code" | "joined code";
 }
 
 const never = (): boolean => false;
@@ -113,16 +113,16 @@ const TABLE: Record<string, CommandFacts> = {
   ": true break continue": { ...QUIET, neverFails: always },
   "false shift let": QUIET,
   "export readonly": { readsInput: never, output: silentUnless(({ any }) => any("p")) },
-  "[ test": { ...QUIET, runs: "nothing" },
-  unset: { ...QUIET, neverFails: always, usesFrame: true, runs: "nothing" },
-  local: { ...DECLARES, runs: "nothing" },
-  declare: { ...DECLARES, runs: "nothing" },
+  "[ test": { ...QUIET, runsArguments: "nothing" },
+  unset: { ...QUIET, neverFails: always, usesFrame: true, runsArguments: "nothing" },
+  local: { ...DECLARES, runsArguments: "nothing" },
+  declare: { ...DECLARES, runsArguments: "nothing" },
   typeset: DECLARES,
-  return: { ...QUIET, neverFails: ({ args }) => literal(args[0]) === "0", usesFrame: true, runs: "nothing" },
-  exit: { ...QUIET, changes: "shell", runs: "nothing" },
-  echo: { readsInput: never, neverFails: always, runs: "nothing" },
-  printf: { valued: "v", readsInput: never, neverFails: printsOnlyText, fills: true, runs: "nothing" },
-  read: { valued: "adinNptu", readsInput: unlessDescriptor, output: silent, fills: true, runs: "nothing" },
+  return: { ...QUIET, neverFails: ({ args }) => literal(args[0]) === "0", usesFrame: true, runsArguments: "nothing" },
+  exit: { ...QUIET, changes: "shell", runsArguments: "nothing" },
+  echo: { readsInput: never, neverFails: always, runsArguments: "nothing" },
+  printf: { valued: "v", readsInput: never, neverFails: printsOnlyText, fills: true, runsArguments: "nothing" },
+  read: { valued: "adinNptu", readsInput: unlessDescriptor, output: silent, fills: true, runsArguments: "nothing" },
   "mapfile readarray": { valued: "dnOsuCc", readsInput: unlessDescriptor, output: silent, fills: true },
   getopts: { output: silent, changes: "shell", fills: true, usesFrame: true },
   cd: {
@@ -147,31 +147,31 @@ const TABLE: Record<string, CommandFacts> = {
   wait: { ...QUIET, valued: "p", changes: "shell", fills: true },
   "umask ulimit unalias enable disown hash": { changes: "shell" },
   "source .": { takesFiles: true, changes: "shell", usesFrame: true },
-  "eval trap": { changes: "shell", usesFrame: true, runs: "joined code" },
-  alias: { changes: "shell", runs: "joined code" },
-  exec: { valued: "a", changes: "shell", runs: "command" },
+  "eval trap": { changes: "shell", usesFrame: true, runsArguments: "joined code" },
+  alias: { changes: "shell", runsArguments: "joined code" },
+  exec: { valued: "a", changes: "shell", runsArguments: "command" },
   caller: { usesFrame: true },
-  type: { readsInput: never, runs: "nothing" },
+  type: { readsInput: never, runsArguments: "nothing" },
   compgen: { valued: "oAGWFCXPS", output: compgen },
 
   // Programs that run others
-  "command nohup chroot setsid fakeroot": { runs: "command" },
-  sudo: { valued: "CDgpRrtTUu", attached: /h/, runs: "command" },
-  doas: { valued: "Cu", runs: "command" },
-  env: { valued: "CPSu", runs: "command" },
-  nice: { valued: "n", runs: "command" },
-  ionice: { valued: "cn", runs: "command" },
-  timeout: { valued: "ks", runs: "command" },
-  stdbuf: { valued: "eio", runs: "command" },
-  xargs: { valued: "adEIJLnPRsS", attached: /[eil]/, readsInput: always, output: xargs, runs: "command" },
-  "sh bash dash ksh zsh": { runs: "code" },
-  "rsh sg parallel screen tmux": { runs: "joined code" },
-  su: { valued: "cgGw", runs: "joined code" },
-  watch: { valued: "nq", attached: /d/, runs: "joined code" },
-  ssh: { valued: "bBcDeEFiIJlLmoOpQRSwW", readsInput: ({ any }) => !any("n"), runs: "joined code" },
+  "command nohup chroot setsid fakeroot": { runsArguments: "command" },
+  sudo: { valued: "CDgpRrtTUu", attached: /h/, runsArguments: "command" },
+  doas: { valued: "Cu", runsArguments: "command" },
+  env: { valued: "CPSu", runsArguments: "command" },
+  nice: { valued: "n", runsArguments: "command" },
+  ionice: { valued: "cn", runsArguments: "command" },
+  timeout: { valued: "ks", runsArguments: "command" },
+  stdbuf: { valued: "eio", runsArguments: "command" },
+  xargs: { valued: "adEIJLnPRsS", attached: /[eil]/, readsInput: always, output: xargs, runsArguments: "command" },
+  "sh bash dash ksh zsh": { runsArguments: "code" },
+  "rsh sg parallel screen tmux": { runsArguments: "joined code" },
+  su: { valued: "cgGw", runsArguments: "joined code" },
+  watch: { valued: "nq", attached: /d/, runsArguments: "joined code" },
+  ssh: { valued: "bBcDeEFiIJlLmoOpQRSwW", readsInput: ({ any }) => !any("n"), runsArguments: "joined code" },
 
   // Text filters
-  "grep egrep fgrep": { valued: "ABdDefm", readsInput: unlessFiles("ef", "C"), output: grep, runs: "nothing" },
+  "grep egrep fgrep": { valued: "ABdDefm", readsInput: unlessFiles("ef", "C"), output: grep, runsArguments: "nothing" },
   sed: {
     valued: "ef",
     attached: /[iI]/,
@@ -186,7 +186,13 @@ const TABLE: Record<string, CommandFacts> = {
     output: awk,
     neverFails: onInputAlone(1, /exit|[/%] *[$(a-z]|^-f/),
   },
-  cut: { valued: "dfcb", readsInput: unlessFiles(), output: cut, neverFails: onInputAlone(0), runs: "nothing" },
+  cut: {
+    valued: "dfcb",
+    readsInput: unlessFiles(),
+    output: cut,
+    neverFails: onInputAlone(0),
+    runsArguments: "nothing",
+  },
   cat: { readsInput: unlessFiles(), output: cat, takesFiles: true },
   sort: {
     valued: "koStT",
@@ -200,14 +206,14 @@ const TABLE: Record<string, CommandFacts> = {
     readsInput: unlessFiles(),
     output: firstOrLast,
     neverFails: onInputAlone(0),
-    runs: "nothing",
+    runsArguments: "nothing",
   },
   wc: {
     readsInput: unlessFiles(),
     output: wc,
     // BSD's puts blanks before the count.
     prints: (given) => hasArguments(/^-[lcw]$/, given) && "numbers",
-    runs: "nothing",
+    runsArguments: "nothing",
   },
   "md5sum sha1sum sha256sum": { readsInput: unlessFiles(), output: () => COLUMNS },
   cksum: { valued: "alo", readsInput: unlessFiles(), output: () => COLUMNS },
@@ -280,14 +286,14 @@ const TABLE: Record<string, CommandFacts> = {
 };
 
 /** Repositories often give these names to scripts and functions of their own, so they are not in `COMMANDS`. */
-const BORROWED_NAMES: Record<string, CommandFacts> = {
-  "chrt taskset": { runs: "command" },
-  flock: { valued: "Ew", runs: "command" },
-  nsenter: { valued: "GSt", attached: /[CimnprTuUwW]/, runs: "command" },
-  strace: { valued: "abeEIoOpPsSuUX", runs: "command" },
-  time: { valued: "fo", runs: "command" },
-  unshare: { valued: "GRSw", runs: "command" },
-  runuser: { valued: "cgGsuw", runs: "code" },
+const OFTEN_REDEFINED: Record<string, CommandFacts> = {
+  "chrt taskset": { runsArguments: "command" },
+  flock: { valued: "Ew", runsArguments: "command" },
+  nsenter: { valued: "GSt", attached: /[CimnprTuUwW]/, runsArguments: "command" },
+  strace: { valued: "abeEIoOpPsSuUX", runsArguments: "command" },
+  time: { valued: "fo", runsArguments: "command" },
+  unshare: { valued: "GRSw", runsArguments: "command" },
+  runuser: { valued: "cgGsuw", runsArguments: "code" },
 
   curl: { valued: "AbcCdDeEFHKmoPQrtTuUwxXyYz" },
   // It does not group letters: `-flto` is one option.
@@ -313,7 +319,7 @@ const byName = (table: Record<string, CommandFacts>): (readonly [string, Command
 /** The names that are taken to mean the builtin or the system's program, whatever the repository defines. */
 export const COMMANDS: ReadonlyMap<string, CommandFacts> = new Map(byName(TABLE));
 
-const FACTS = new Map([...COMMANDS, ...byName(BORROWED_NAMES)]);
+const FACTS = new Map([...COMMANDS, ...byName(OFTEN_REDEFINED)]);
 
 const UNKNOWN_COMMAND: CommandFacts = {};
 
@@ -322,13 +328,13 @@ export const factsOf = (command: string | Node | undefined): CommandFacts =>
   FACTS.get(typeof command === "string" ? command : nameRunBy(command)) ?? UNKNOWN_COMMAND;
 
 /** Whether a command of this name reads its arguments as shell code. */
-export const runsCode = (name: string): boolean => factsOf(name).runs?.endsWith("code") ?? false;
+export const runsCode = (name: string): boolean => factsOf(name).runsArguments?.endsWith("code") ?? false;
 
 /** A builtin's options end at its first operand. So do a wrapper's: later ones belong to the command that it runs. */
 export function argumentsOf(command: Simple): Arguments {
   const { name, args } = invocationOf(command);
-  const { valued = "", attached, runs = "nothing" } = factsOf(name);
-  return readArguments(args, valued, !BUILTINS.has(name) && runs === "nothing", attached);
+  const { valued = "", attached, runsArguments = "nothing" } = factsOf(name);
+  return readArguments(args, valued, !BUILTINS.has(name) && runsArguments === "nothing", attached);
 }
 
 /** Whether a command is known to take the word after this option as its value. */

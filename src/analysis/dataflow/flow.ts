@@ -45,7 +45,7 @@ export interface Definitions {
   overflowed: boolean;
 }
 
-function toReaching(writes: readonly Write[], liveOnEntry: readonly Script[]): Definitions {
+function toDefinitions(writes: readonly Write[], liveOnEntry: readonly Script[]): Definitions {
   const unresolvedSources = writes.filter((write): write is Simple => !isAccess(write));
   return { writes: writes.filter(isAccess), unresolvedSources, liveOnEntry, overflowed: writes.length > MAX_WRITES };
 }
@@ -53,7 +53,7 @@ function toReaching(writes: readonly Write[], liveOnEntry: readonly Script[]): D
 /** The writes since the start of the node's own scope. `liveOnEntry` is empty if one of them is certain. */
 export function definitionsInScope(db: Database, name: string, at: Node): Definitions {
   const { writes, kills } = flowIn(flowOf(db, name), scopeOf(at)).before(at);
-  return toReaching(writes, kills ? [] : [scriptOf(at)]);
+  return toDefinitions(writes, kills ? [] : [scriptOf(at)]);
 }
 
 /** The writes whose value a variable may hold when `at` runs. */
@@ -107,9 +107,9 @@ const unlistedAccess = (name: string, at: Node): Answer => unknownAt(namesPastBo
 function listedDefinitions(db: Database, name: string, at: Node): Definitions {
   const flow = flowOf(db, name);
   const { writes, kills } = flowIn(flow, scopeOf(at)).before(at);
-  if (kills) return toReaching(writes, []);
+  if (kills) return toDefinitions(writes, []);
   const inherited = inheritedBy(flow, scopeOf(at));
-  return toReaching(
+  return toDefinitions(
     writes.length === 0 ? inherited.writes : [...new Set([...writes, ...inherited.writes])],
     inherited.liveOnEntry,
   );

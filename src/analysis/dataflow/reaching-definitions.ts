@@ -60,7 +60,7 @@ function sequenced<W>(later: Effect<W>, earlier: Effect<W>): Effect<W> {
 }
 
 /** The nodes that a jump may leave from the middle. With `isBounded`, a plain `break` goes no further than its loop. */
-const holdersOf = (names: string[], isBounded: boolean): ((script: Script) => Set<Node>) =>
+const nodesLeftBy = (names: string[], isBounded: boolean): ((script: Script) => Set<Node>) =>
   memo((script: Script) => {
     const holders = new Set<Node>();
     for (const command of commandsNamed(script, ...names)) {
@@ -70,8 +70,8 @@ const holdersOf = (names: string[], isBounded: boolean): ((script: Script) => Se
     }
     return holders;
   });
-const loopJumps = holdersOf(["break", "continue"], true);
-const anyJumps = holdersOf(["break", "continue", "return"], false);
+const loopJumps = nodesLeftBy(["break", "continue"], true);
+const anyJumps = nodesLeftBy(["break", "continue", "return"], false);
 
 /** A sort key for when a child runs among its siblings: redirections first, and a `for` variable after its items. */
 function order(child: Node): number {

@@ -79,7 +79,7 @@ const unresolvedSourcesIn = query((db: Database, scope: Scope): Event<Write>[] =
   }),
 );
 
-/** A scope's own accesses in their order, so that a recursive function which restores `IFS` is seen to. */
+/** The summary for a call within a cycle. Each scope's own accesses are taken in order, so that restoring `IFS` counts. */
 const recursiveSummary = query((flow: Flow, scope: Scope): Summary => {
   const own = scopesUsingFrom(flow, scope).map((touched) => {
     const definitions = newFlow(flow.db, touched, ownEvents(flow, touched));

@@ -3,15 +3,16 @@ import {
   BUILTINS,
   dominates,
   FILE_TEST,
-  isLoop,
   isName,
   isWithin,
+  loopsAround,
   nameRunBy,
   type Node,
   operatorTesting,
   type Parameter,
   scopeOf,
   scriptOf,
+  trackedName,
 } from "#syntax";
 import { countBelow } from "#util";
 import { type Expansion, isNumeric, isPlain, isQuoted, piecesOf, solePiece, wordOf } from "#words";
@@ -53,9 +54,7 @@ function areAlternatives(use: Node, other: Node): boolean {
   return branches.includes(branch) && branches.some((each) => isWithin(other, each));
 }
 
-function isInLoopWith({ parent }: Node, other: Node): boolean {
-  return parent !== undefined && ((isLoop(parent) && isWithin(other, parent)) || isInLoopWith(parent, other));
-}
+const isInLoopWith = (node: Node, other: Node): boolean => loopsAround(node).some((loop) => isWithin(other, loop));
 
 export const NEAREST_USES = 60;
 
@@ -67,7 +66,7 @@ export function oneWordUse(db: Database, expansion: Expansion): Parameter | unde
   const isOwn = isPositional || isLocalAt(name, expansion);
   const accesses = isOwn ? accessesIn(scopeOf(expansion), name) : accessesOf(scriptOf(expansion), name);
   const nearest = countBelow(accesses, expansion.start, ({ node }) => node.start);
-  const writesAt = (node: Node): readonly unknown[] => definitionsAt(db, isPositional ? "@" : name, node).writes;
+  const writesAt = (node: Node): readonly unknown[] => definitionsAt(db, trackedName(name), node).writes;
   const hasSameValue = (other: Node): boolean =>
     isPositional
       ? writesAt(other).length === writesAt(expansion).length

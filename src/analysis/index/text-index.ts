@@ -9,12 +9,13 @@ import { addTo, memo, sortedIncludes } from "#util";
 import type { Database } from "../db/database.ts";
 import { fileNames } from "../db/repository.ts";
 import { Input } from "../db/store.ts";
-import { preScan, sourcedUnseenIn, startsIn } from "./pre-scan.ts";
+import { preScan } from "./pre-scan.ts";
+import { sourcedUnseenIn, startsIn } from "./start-scan.ts";
 
 type Term =
   | `${"defines" | "sources" | "enables" | "starts" | "builds paths with"} ${string}`
   | "computes a source"
-  | "is indexed";
+  | "is a script";
 
 const SOURCES = "sources ";
 const OTHER = "other ";
@@ -29,7 +30,7 @@ function termsIn(text: string, isScript: boolean): Set<string> {
   if (!isScript) return new Set([...starts, ...Array.from(words, (word) => OTHER + word)]);
   const { commands, sourcedNames, sourcesComputed, pathStems, options } = preScan(text);
   const terms: Term[] = [
-    "is indexed",
+    "is a script",
     ...starts,
     ...commands.map((name): Term => `defines ${name}`),
     ...sourcedNames.map((name): Term => `sources ${name}`),
@@ -79,7 +80,7 @@ class TextIndex {
   private update(path: string, oldText: string): void {
     const { postings } = this;
     if (!postings) return;
-    const isScript = sortedIncludes(postings.get("is indexed") ?? [], path);
+    const isScript = sortedIncludes(postings.get("is a script") ?? [], path);
     const [before, after] = [termsIn(oldText, isScript), termsIn(this.db.snapshot.text(path), isScript)];
     const changed = [...before, ...after].filter((term) => before.has(term) !== after.has(term));
     // Another `source` can change which files are covered.
@@ -111,7 +112,7 @@ function filesWithEachWord(db: Database, name: string, prefix: string): readonly
 
 /** The scripts that hold a name, sorted. For one such as `log::info`, those that hold each of its words. */
 export const filesWithWord = (db: Database, name: string): readonly string[] =>
-  filesWithEachWord(db, name, "") ?? filesThat(db, "is indexed");
+  filesWithEachWord(db, name, "") ?? filesThat(db, "is a script");
 
 /** The same among all text files. */
 export const textFilesWithWord = (db: Database, name: string): readonly string[] => [
@@ -119,6 +120,7 @@ export const textFilesWithWord = (db: Database, name: string): readonly string[]
   ...(filesWithEachWord(db, name, OTHER) ?? []),
 ];
 
-export const isIndexed = (db: Database, path: string): boolean => sortedIncludes(filesThat(db, "is indexed"), path);
+export const isIndexedAsScript = (db: Database, path: string): boolean =>
+  sortedIncludes(filesThat(db, "is a script"), path);
 
 export const isMentionedAnywhere = (db: Database, word: string): boolean => filesWithWord(db, word).length > 0;

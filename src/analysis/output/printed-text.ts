@@ -2,6 +2,7 @@
 import { loopsAround, type Redirect, type Word } from "#syntax";
 import {
   ANYTHING,
+  ECHO_OPTION,
   hasBraces,
   hasPattern,
   isOneArgument,
@@ -64,7 +65,7 @@ function withoutEscapes(text: string): string | undefined {
 }
 
 export function echoShape(db: Database, args: readonly Word[]): OutputShape {
-  const firstWord = args.findIndex((word) => !/^-[neE]+$/.test(literal(word) ?? ""));
+  const firstWord = args.findIndex((word) => !ECHO_OPTION.test(literal(word) ?? ""));
   const words = firstWord < 0 ? [] : args.slice(firstWord);
   const flags = args
     .slice(0, args.length - words.length)

@@ -1,33 +1,15 @@
 /** What a stretch of code does to the shell that runs it. */
-import {
-  bodyOf,
-  BUILTINS,
-  childrenOf,
-  descendants,
-  isWithin,
-  loopsAround,
-  nameRunBy,
-  runsInShellOf,
-  scopeOf,
-  scriptOf,
-  sibling,
-  statementOf,
-  subexpressions,
-} from "#syntax";
-import type { Node, Scope, Script, Simple, Statement, Word } from "#syntax";
-import { firstOf, groupBy, memo } from "#util";
+import type { Node, Simple, Word } from "#syntax";
+import { BUILTINS, childrenOf, descendants, isWithin, loopsAround, runsInShellOf, subexpressions } from "#syntax";
+import { firstOf } from "#util";
 import { leadingText, literal, templateOf } from "#words";
 import { type Answer, unknownAt } from "../answer.ts";
-import type { Access } from "../bindings/access.ts";
-import { accessesOf, isLocal, isLocalAt, namerefAt, writesIn } from "../bindings/accesses.ts";
-import { CALL_GRAPH } from "../calls/call-graph.ts";
-import { calleesIn, codeRunBy, inCallees, reachableFrom } from "../calls/reachability.ts";
+import { isLocalAt, namerefAt } from "../bindings/accesses.ts";
+import { codeRunBy, inCallees } from "../calls/reachability.ts";
 import { declarationOf, inputTargets, makesLocal } from "../commands/builtins.ts";
 import { argumentsOf, factsOf } from "../commands/table.ts";
-import { readAfter } from "../dataflow/flow.ts";
 import type { Database } from "../db/database.ts";
-import { scriptsMentioning } from "../sources/shared-shell.ts";
-import { inClosure } from "../sources/source-closure.ts";
+import { ownLeakedWrites } from "./leaked-writes.ts";
 
 const commandsRunIn = (code: Node): Simple[] =>
   descendants(code, "simple").filter((command) => runsInShellOf(command, code));
@@ -138,70 +120,3 @@ const effectInCallees = inCallees((_db, body) => ownEffect(body));
 
 /** Something other than a variable that `node` would change, or leave, if it no longer ran in a subshell. */
 export const shellEffect = (db: Database, node: Node): Answer => ownEffect(node) ?? effectInCallees(db, node);
-
-const variableWritesByScope = memo((script: Script) =>
-  groupBy(
-    writesIn(script).filter(({ name }) => /^\w/.test(name)),
-    ({ scope }) => scope,
-  ),
-);
-
-function ownLeakedWrites(code: Node): Access[] {
-  const scope = scopeOf(code);
-  const keepsLocals = code === bodyOf(scope);
-  return (variableWritesByScope(scriptOf(code)).get(scope) ?? []).filter(
-    (write) => runsInShellOf(write.node, code) && !(keepsLocals && isLocal(write)),
-  );
-}
-
-const leaksAny = CALL_GRAPH.search((_db, scope) => ownLeakedWrites(bodyOf(scope)).length > 0);
-
-/** The writes in `node`, and in what it calls, that would outlive it if it no longer ran in a subshell. */
-export function* leakedWrites(db: Database, node: Node): Generator<Access> {
-  yield* ownLeakedWrites(node);
-  for (const scope of reachableFrom(db, calleesIn(db, node), (callee) => leaksAny(db, callee)))
-    yield* ownLeakedWrites(bodyOf(scope));
-}
-
-/** Variables that the shell or common programs read, and that the environment may well export. */
-const READ_IMPLICITLY =
-  /^(IFS|PATH|CDPATH|HOME|TZ|LANG|LANGUAGE|TMPDIR|TERM|USER|SHELL|DISPLAY|EDITOR|PAGER|OPTIND|RANDOM|SECONDS|GLOBIGNORE|GLOBSORT|POSIXLY_CORRECT|(LC|LD|XDG|GIT|SSH)_\w+|https?_proxy)$/;
-
-/** What lets a later command read a variable without naming it. */
-function unnamedRead(db: Database, { name, node }: Access): Answer {
-  if (READ_IMPLICITLY.test(name)) return node;
-  const exported = firstOf(scriptsMentioning(db, name, node), (script) =>
-    accessesOf(script, name).find(({ declaration }) => declaration?.flags.includes("x")),
-  );
-  return exported?.node;
-}
-
-/** A read that would see a variable written by `loop`, if the loop left the subshell of `pipeline`. */
-export function readOfLeakedWrite(db: Database, loop: Node, pipeline: Node): Answer {
-  const writes = new Map(Array.from(leakedWrites(db, loop), (write) => [write.name, write]));
-  return firstOf(writes.values(), (write) => readAfter(db, write.name, pipeline) ?? unnamedRead(db, write));
-}
-
-/** A `$!` that could see a process started at `at`, because it does not directly follow the job that it is about. */
-export function lateJobRead(db: Database, at: Node): Answer {
-  const mayRun = (caller: Scope, callee: Scope): boolean => reachableFrom(db, [caller]).has(callee);
-  return lateJobReads(db, at).find((read) => {
-    const [own, other] = [scopeOf(at), scopeOf(read)];
-    if (own !== other) return other.type !== "function" || mayRun(other, own) || mayRun(own, other);
-    return read.start > at.start || loopsAround(read).some((loop) => isWithin(at, loop));
-  });
-}
-
-const lateJobReads = inClosure((script): Node[] =>
-  (script.expansions.get("!") ?? []).filter((read) => {
-    let statement: Statement = statementOf(read);
-    while (statement.parent?.type === "chain" && statement.parent.items[0] === statement) statement = statement.parent;
-    const previous = sibling(statement, -1);
-    if (previous?.type === "modified") return previous.modifier !== "&";
-    return !(
-      nameRunBy(statement) === "wait" &&
-      previous &&
-      descendants(previous, "substitution").some(({ style }) => style === "<(")
-    );
-  }),
-);

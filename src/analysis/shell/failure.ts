@@ -22,16 +22,17 @@ import { query } from "../db/store.ts";
 import { mayBeOn } from "./options.ts";
 import { isTested } from "./status.ts";
 
-/** By the command table alone, so a call of a function is not known to. */
+/** Whether the command table says that it never fails. False for a call of a function. */
 const succeeds = (command: Simple): boolean =>
   command.words.length === 0
     ? !runsCommand(command) && command.redirects.length === 0
     : (factsOf(command).neverFails?.(argumentsOf(command)) ?? false);
 
-const isExit = ({ runs, words }: Simple): boolean => words.length > 0 && /^(exit|exec|eval|set|source|\.|)$/.test(runs);
+const mayExit = ({ runs, words }: Simple): boolean =>
+  words.length > 0 && /^(exit|exec|eval|set|source|\.|)$/.test(runs);
 
 const exitIn = (code: Node): Node | undefined =>
-  descendants(code, "simple").find(isExit) ??
+  descendants(code, "simple").find(mayExit) ??
   descendants(code, "parameter").find(({ operator }) => operator.endsWith("?"));
 
 const exitInCallees = inCallees((_db, body) => exitIn(body));

@@ -1,8 +1,8 @@
-/** The shell options and the `IFS` that are in force at a place. */
-import { isBats, isInFunction, isWithin, type Node, type Script, scriptOf, textOf, type Word } from "#syntax";
+/** The shell options that are in force at a place. */
+import { isBats, isInFunction, isWithin, type Node, type Script, scriptOf, type Word } from "#syntax";
 import { closure } from "#util";
 import { type Answer, unknownAt } from "../answer.ts";
-import { optionsSetBy } from "../commands/builtins.ts";
+import { optionsSetBy, SET_LETTERS } from "../commands/shell-options.ts";
 import { type Definitions, definitionsAt, definitionsInScope } from "../dataflow/flow.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
@@ -12,7 +12,7 @@ import { isOrphanLibrary } from "../sources/orphan-libraries.ts";
 import { sharingShell } from "../sources/shared-shell.ts";
 import { closureAt, type SourceClosure, unindexedIn } from "../sources/source-closure.ts";
 import { isStartedWith } from "../sources/starts.ts";
-import { DEFAULT_IFS, joinedValue, variableValue } from "../values/trace.ts";
+import { joinedValue } from "../values/trace.ts";
 
 export type Option =
   | "errexit"
@@ -43,11 +43,9 @@ function mayBeEnabled(db: Database, option: Option, at: Node): boolean {
   return filesThat(db, `enables ${option}`).length > 0 || mayEnableAnything(closureAt(db, at), undefined);
 }
 
-const OPTION_LETTERS: Partial<Record<Option, string>> = { errexit: "e", nounset: "u", noglob: "f", allexport: "a" };
-
 /** Whether `set -$flags` may turn an option on: the repository gives it that option, or has it on somewhere to restore. */
 function mayTurnOn(db: Database, option: Option, command: Node): boolean {
-  const letter = OPTION_LETTERS[option];
+  const letter = Object.keys(SET_LETTERS).find((each) => SET_LETTERS[each] === option);
   if (!letter) return isMentionedAnywhere(db, option);
   const words = command.type === "simple" ? command.words.slice(1) : [];
   const isGiven = (word: Word): boolean => {
@@ -70,7 +68,7 @@ function isFromElsewhere(db: Database, name: string, change: Node, at: Node): bo
 }
 
 /** The first change that certainly counts, or else unknown for one from elsewhere. */
-const nearest = (db: Database, name: string, changes: readonly Node[], at: Node): Answer =>
+export const firstCertainChange = (db: Database, name: string, changes: readonly Node[], at: Node): Answer =>
   changes.find((change) => !isFromElsewhere(db, name, change, at)) ?? unknownAt(changes[0]);
 
 function isSetByShebang(db: Database, script: Script, option: Option): boolean {
@@ -100,7 +98,7 @@ export function mayBeOn(db: Database, option: Option, at: Node): Answer {
   const nodes = (kind: string): Node[] => writes.flatMap((write) => (write.kind === kind ? write.node : []));
   const isOnAtStart = (script: Script): boolean =>
     isSetByShebang(db, script, option) || isStartedWith(db, script.path, option);
-  const on = nearest(db, `-${option}`, nodes("option-on"), at);
+  const on = firstCertainChange(db, `-${option}`, nodes("option-on"), at);
   if (on && on.type !== "unknown") return on;
   return (
     liveOnEntry.find(isOnAtStart)?.root ??
@@ -119,50 +117,3 @@ export function isCertainlyOn(db: Database, option: Option, at: Node): boolean {
     liveOnEntry.every((script) => isSetByShebang(db, script, option))
   );
 }
-
-interface Separators {
-  /** Where `IFS` may get a value other than the default. */
-  changed: Answer;
-  /** Where it may get a value that does not split at newlines, or splits at something other than white space. */
-  unusual: Answer;
-  /** Every character that it may hold, if they are all known. */
-  characters: string | undefined;
-  /** It certainly splits at newlines alone. */
-  onlyNewlines: boolean;
-}
-
-export function separatorsAt(db: Database, at: Node): Separators {
-  const isNeverSet = !isMentionedAnywhere(db, "IFS") && unindexedIn(closureAt(db, at), undefined).length === 0;
-  if (isNeverSet) return { changed: undefined, unusual: undefined, characters: DEFAULT_IFS, onlyNewlines: false };
-  const value = variableValue(db, "IFS", at);
-  const { constants, unknown } = value.provenance();
-  // In `old=$IFS; …; IFS=$old`, `old` may look unset or set from outside. Assume that it holds the default.
-  const opaque = unknown.filter(({ origin }) => !["unset", "environment", "settings"].includes(origin));
-  const emptied = definitionsAt(db, "IFS", at).writes.flatMap(({ node }) =>
-    node.type === "assignment" && /^(""|'')?$/.test(textOf(node.value)) ? node : [],
-  );
-  const placesOf = (isChange: (text: string) => boolean): Node[] => [
-    ...opaque.map((part) => part.at),
-    ...emptied,
-    ...constants.flatMap((constant) => (isChange(constant.text) ? constant.at : [])),
-  ];
-  const unusual = nearest(
-    db,
-    "IFS",
-    placesOf((text) => !/^[ \t]*\n[ \t\x08]*$/.test(text)),
-    at,
-  );
-  return {
-    changed: nearest(
-      db,
-      "IFS",
-      placesOf((text) => text !== DEFAULT_IFS),
-      at,
-    ),
-    unusual,
-    characters: opaque.length > 0 ? undefined : constants.map(({ text }) => text).join(""),
-    onlyNewlines: !unusual && unknown.length === 0 && constants.every(({ text }) => /^\n\x08?$/.test(text)),
-  };
-}
-
-export const changedIfs = (db: Database, at: Node): Answer => separatorsAt(db, at).changed;

@@ -6,7 +6,7 @@ import { isExitingName } from "../calls/exits.ts";
 import { argumentsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
-import { leakedWrites } from "./effects.ts";
+import { leakedWrites } from "./leaked-writes.ts";
 
 /** Nothing for a handler that always exits, as the script does not go on after it. */
 function namesWrittenBy(db: Database, trap: Simple): string[] {

@@ -1,5 +1,5 @@
 /** Whether a file may be given Bash syntax. */
-import { commandsNamed, type List, type Node, type Script, textOf } from "#syntax";
+import { commandsNamed, isProcessSubstitution, type List, type Node, type Script, textOf } from "#syntax";
 import { compareText, firstOf, memo, sortedIncludes } from "#util";
 import { type Database, fileFact } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
@@ -18,7 +18,7 @@ export const usesBashSyntax = memo(
     commandsNamed(script, ...BASH_BUILTINS).length > 0 ||
     script.all("function").some(({ start }) => /^function\s/.test(script.text.slice(start, start + 9))) ||
     script.all("redirect").some(({ operator }) => operator === "<<<") ||
-    script.all("substitution").some(({ style }) => style === "<(" || style === ">(") ||
+    script.all("substitution").some(isProcessSubstitution) ||
     script.all("assignment").some(({ append, subscript }) => append || subscript) ||
     script.operations.some(
       ({ prefix, subscript, operator }) => prefix === "!" || subscript || /^(\/|\^|,|:$)/.test(operator),
@@ -81,7 +81,7 @@ const isReadByPresumedSh = UNGUARDED_SOURCERS.search(isPresumedSh);
 
 export function dialectOf(db: Database, path: string): Dialect {
   const kind = db.file(path)?.kind;
-  // A guess about the file that sources it counts for less than a file's own word, or than its being a completion.
+  // A file that says it is Bash, or is a completion, stays Bash when its sourcer is only presumed to be sh.
   const isForBash = (): boolean => kind === "bash" || isCompletionFile(db.script(path));
   return kind === "sh" || isReadByDeclaredSh(db, path) || (isReadByPresumedSh(db, path) && !isForBash())
     ? "sh"

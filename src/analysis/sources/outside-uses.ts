@@ -9,9 +9,9 @@ import { templateOf } from "#words";
 import { reachableFrom, unresolvedSourceFrom } from "../calls/reachability.ts";
 import type { Database } from "../db/database.ts";
 import { isDocument, isSettingsFile, mayBeShell } from "../heuristics/file-purpose.ts";
-import { isIndexed, textFilesWithWord } from "../index/text-index.ts";
+import { isIndexedAsScript, textFilesWithWord } from "../index/text-index.ts";
 import { isOrphanLibrary, loadersOf } from "./orphan-libraries.ts";
-import { escaped, matchesIn } from "./plain-text.ts";
+import { escaped, textMatchesIn } from "./plain-text.ts";
 import { scriptsMentioning } from "./shared-shell.ts";
 import { SOURCER_GRAPH } from "./source-graph.ts";
 import { isTemplateFor, loads, mayJoin, namesScript } from "./ties.ts";
@@ -59,7 +59,7 @@ interface Search extends Spellings {
 }
 
 const first = ({ db, path, needle }: Search, pattern: string): Place | undefined =>
-  matchesIn(db, path, needle, pattern)[0];
+  textMatchesIn(db, path, needle, pattern)[0];
 
 /** `$name` or `@name@` in a template. Its comments are filled in too. */
 function placeholder({ db, path, scripts, used, word }: Search): Place | undefined {
@@ -74,7 +74,7 @@ function anywhereIn(db: Database, path: string, pattern: string): Place | undefi
 /** What a Makefile or a Dockerfile exports stays exported when the script assigns to it. */
 function exportInOtherFile(search: Search): Place | undefined {
   const { db, path, scripts, word } = search;
-  const exported = isIndexed(db, path) ? undefined : first(search, String.raw`^\s*(export|ENV) +${word}`);
+  const exported = isIndexedAsScript(db, path) ? undefined : first(search, String.raw`^\s*(export|ENV) +${word}`);
   return exported && (loads(db, path, scripts) || mayJoin(db, path, scripts)) ? exported : undefined;
 }
 
@@ -89,7 +89,7 @@ function assignmentAsText(search: Search): Place | undefined {
 function useInCode(search: Search, pattern: string): Place | undefined {
   const { db, path, scripts, defined } = search;
   const use = first(search, pattern);
-  // A file that only may join, and that defines the name itself, is taken to mean its own.
+  // A file that is not certain to load the script, and that defines the name itself, is taken to use its own.
   return use && (loads(db, path, scripts) || (!first(search, defined) && mayJoin(db, path, scripts))) ? use : undefined;
 }
 
@@ -133,11 +133,11 @@ export function outsideUses(
 /** A read of a global, in a file that loads the script and does not set the name itself. */
 export function outsideRead(db: Database, name: string, script: Script): Place | undefined {
   const { used, defined } = spellingsOf(name, "variable");
-  const others = textFilesWithWord(db, name).filter((path) => !isIndexed(db, path) && !isDocument(path));
+  const others = textFilesWithWord(db, name).filter((path) => !isIndexedAsScript(db, path) && !isDocument(path));
   const scripts = carriersOf(db, [script]);
   return firstOf(others, (path) => {
-    const [read] = matchesIn(db, path, name, used);
-    return read && matchesIn(db, path, name, defined).length === 0 && loads(db, path, scripts) && read;
+    const [read] = textMatchesIn(db, path, name, used);
+    return read && textMatchesIn(db, path, name, defined).length === 0 && loads(db, path, scripts) && read;
   });
 }
 
@@ -148,12 +148,12 @@ export function useByPlugin(db: Database, name: string, scopes: readonly Scope[]
   const { used, word, defined } = spellingsOf(name, "variable");
   const isLoaded = (path: string): boolean =>
     !isDocument(path) &&
-    (isIndexed(db, path) ? isOrphanLibrary(db, path) : mayBeShell(db, path)) &&
+    (isIndexedAsScript(db, path) ? isOrphanLibrary(db, path) : mayBeShell(db, path)) &&
     loadersOf(db, path).some((command) => reached.has(scopeOf(command)));
   return firstOf(textFilesWithWord(db, name).filter(isLoaded), (path) =>
-    matchesIn(db, path, name, defined).length > 0
+    textMatchesIn(db, path, name, defined).length > 0
       ? undefined
-      : matchesIn(db, path, name, `${used}|\\bunset .*${word}`)[0],
+      : textMatchesIn(db, path, name, `${used}|\\bunset .*${word}`)[0],
   );
 }
 
@@ -170,7 +170,7 @@ const settingsInProse = memo((script: Script): Set<string> => {
 /** Whether a manual, a sample, a comment or a string has the name in it, as well as the code of these scripts. */
 export function isNamedOutsideCode(db: Database, name: string, scripts: readonly Script[]): boolean {
   const others = textFilesWithWord(db, name).filter(
-    (path) => !isIndexed(db, path) || isDocument(path) || isSettingsFile(db, path),
+    (path) => !isIndexedAsScript(db, path) || isDocument(path) || isSettingsFile(db, path),
   );
   return (
     scripts.some((script) => settingsInProse(script).has(name)) ||

@@ -9,6 +9,8 @@ import { textFilesWithWord } from "../index/text-index.ts";
 
 export const escaped = (text: string): string => text.replace(/\W/g, "\\$&");
 
+export const unquoted = (text: string): string => text.replace(/^(["'])(.*)\1$/, "$2");
+
 /** A pattern for a file's name, and not for part of a longer one. */
 export const wholeFileName = (name: string): string => String.raw`(?<![\w.-])${escaped(name)}(?![\w-])`;
 
@@ -45,14 +47,14 @@ const matchesOf = pairQuery((db: Database, path: string, search: string): readon
 });
 
 /** The matches of a pattern in the lines of a file that hold `needle`, other than in comments. */
-export const matchesIn = (db: Database, path: string, needle: string, pattern: string): readonly Match[] =>
+export const textMatchesIn = (db: Database, path: string, needle: string, pattern: string): readonly Match[] =>
   matchesOf(db, path, `${needle}\0${pattern}`);
 
 /** The places in code, in any text file, that hold a file's name. */
 export const placesNaming = query((db: Database, name: string): Match[] =>
   textFilesWithWord(db, name)
     .filter((path) => !isDocument(path))
-    .flatMap((path) => matchesIn(db, path, name, String.raw`(?<!\w)${escaped(name)}(?!\w)`)),
+    .flatMap((path) => textMatchesIn(db, path, name, String.raw`(?<!\w)${escaped(name)}(?!\w)`)),
 );
 
 const COPIES = /\b(?:COPY|ADD|cp|install|ln|mv)\)? /;
@@ -83,7 +85,7 @@ export function pointsAt(db: Database, file: string, script: string): boolean {
 export function valuesGivenIn(db: Database, path: string, name: string): string[] {
   const ownLine = String.raw`^[ \t-]*(?:export |ENV |ARG )?${name}(?: *[:?+]?= +| *[:?+]=|: +)(.*\S)`;
   const beforeCommand = String.raw`\b${name}=('[^'\n]*'|"[^"\n]*"|[^\s'"]+)`;
-  return matchesIn(db, path, name, `${beforeCommand}|${ownLine}`).map(({ groups }) =>
-    (groups[0] ?? groups[1] ?? "").replace(/^(["'])(.*)\1$/, "$2"),
+  return textMatchesIn(db, path, name, `${beforeCommand}|${ownLine}`).map(({ groups }) =>
+    unquoted(groups[0] ?? groups[1] ?? ""),
   );
 }

@@ -1,6 +1,6 @@
 /** Matches the path in a `source` command with the files of the repository. */
-import { posix } from "node:path";
 import { ANYTHING } from "#words";
+import { posix } from "node:path";
 import { fileNames, type Repository } from "../db/repository.ts";
 import { ROOT } from "../values/constants.ts";
 
@@ -19,7 +19,7 @@ export function toPattern(path: string): string {
   );
 }
 
-const SETTINGS_FOLDER = /^etc$|\.d$|conf/;
+const DROP_IN_FOLDER = /^etc$|\.d$|conf/;
 
 export function resolveSource(repository: Repository, from: string, written: string): Resolution {
   const [folder, name] = [posix.dirname(written), posix.basename(written)];
@@ -27,7 +27,7 @@ export function resolveSource(repository: Repository, from: string, written: str
   if (!name.includes(ANYTHING) || !/^\w[^\0]*$/.test(posix.basename(folder)))
     return resolvePattern(repository, from, written);
   const { targets, unresolved } = resolvePattern(repository, from, `${folder}/${name.replaceAll(ANYTHING, "*")}`);
-  return { targets, unresolved: unresolved || SETTINGS_FOLDER.test(posix.basename(folder)) };
+  return { targets, unresolved: unresolved || DROP_IN_FOLDER.test(posix.basename(folder)) };
 }
 
 function resolvePattern(repository: Repository, from: string, written: string): Resolution {
@@ -51,7 +51,7 @@ function resolvePattern(repository: Repository, from: string, written: string): 
   }
   const targets = tail.length > 1 ? matching(repository, `(^|/)${toPattern(tail.join("/"))}$`) : [];
   // Files that ship in a folder of their own are all that it holds, unless it is a place for settings.
-  const isShipped = targets.length > 0 && tail.length > 2 && !tail.some((folder) => SETTINGS_FOLDER.test(folder));
+  const isShipped = targets.length > 0 && tail.length > 2 && !tail.some((folder) => DROP_IN_FOLDER.test(folder));
   return { targets, unresolved: !isShipped };
 }
 

@@ -49,7 +49,10 @@ const shellOf = query((own: SourceClosure): Shell => {
 
 const shellAt = (db: Database, at: Node): Shell => shellOf(closureAt(db, at), undefined);
 
-/** Whether `other` may join the shell. If it varies by file, the sets of files that it may join. */
+/**
+ * Whether `other` may join the shell: true or false if that holds for every file that has this `Shell`. Otherwise sets
+ * of paths, with whose files `other` may share a shell.
+ */
 function sharingWith({ db, paths, orphans, isOpen }: Shell, other: string): boolean | ReadonlySet<string>[] {
   if (paths.has(other) || !isOpen) return paths.has(other);
   const theirs = orphansAbove(db, other);

@@ -3,7 +3,7 @@ import { type Node, type Script, scriptOf } from "#syntax";
 import { closure, distinct } from "#util";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
-import { isIndexed } from "../index/text-index.ts";
+import { isIndexedAsScript } from "../index/text-index.ts";
 import { sourcedPaths, SOURCER_GRAPH } from "./source-graph.ts";
 
 /** Files that have the same entry points have the same closure, so that one object and its answers serve them all. */
@@ -53,4 +53,6 @@ export function inClosure<V>(
 export const closureScripts = inClosure((script) => script);
 
 /** Members that only a computed `source` reveals, and so the text index does not cover. */
-export const unindexedIn = query(({ db, paths }: SourceClosure) => [...paths].filter((path) => !isIndexed(db, path)));
+export const unindexedIn = query(({ db, paths }: SourceClosure) =>
+  [...paths].filter((path) => !isIndexedAsScript(db, path)),
+);

@@ -7,10 +7,10 @@ import { COMMANDS, factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { pairQuery, query } from "../db/store.ts";
 import { isDocument } from "../heuristics/file-purpose.ts";
-import { COMPUTED_NAME } from "../index/pre-scan.ts";
-import { filesThat, filesWithWord, isIndexed } from "../index/text-index.ts";
+import { COMPUTED_NAME } from "../index/start-scan.ts";
+import { filesThat, filesWithWord, isIndexedAsScript } from "../index/text-index.ts";
 import { constantsOf } from "../values/constants.ts";
-import { installedNames, placesNaming, pointsAt, valuesGivenIn } from "./plain-text.ts";
+import { installedNames, placesNaming, pointsAt, unquoted, valuesGivenIn } from "./plain-text.ts";
 import { isComputed, toPattern } from "./resolve.ts";
 import { isSourced } from "./source-graph.ts";
 
@@ -29,7 +29,7 @@ const startsInOtherFiles = (db: Database, script: string): { name: string; path:
   installedNames(db, script)
     .filter((name) => !COMMANDS.has(name))
     .flatMap((name) => placesNaming(db, name).map(({ path, line }) => ({ name, path, line })))
-    .filter(({ path }) => !isIndexed(db, path));
+    .filter(({ path }) => !isIndexedAsScript(db, path));
 
 /** The fixed arguments that such files give a script. */
 export const argumentsInOtherFiles = query((db: Database, script: string): string[][] =>
@@ -42,7 +42,7 @@ export const argumentsInOtherFiles = query((db: Database, script: string): strin
     const words = /^[, \t]/.test(rest) ? (rest.match(/'[^']*'|"[^"]*"|[;&|>\])].*|[^\s,]+/g) ?? []) : [];
     // A `$(NAME)` that is left is the other language's own, and so not known.
     const fixed = (word: string): string =>
-      /^"?\$|^[;&|>\])\\]/.test(word) && !/^"\$\w.*"$/.test(word) ? "" : word.replace(/^(["'])(.*)\1$/, "$2");
+      /^"?\$|^[;&|>\])\\]/.test(word) && !/^"\$\w.*"$/.test(word) ? "" : unquoted(word);
     return words.length > 0 ? [words.map(fixed)] : [];
   }),
 );
@@ -75,7 +75,8 @@ const startsByProgram = memo((script: Script): Map<string, Start[]> => {
   for (const command of script.all("simple")) {
     const { words, redirects } = command;
     // After `sudo`, `env` or `bash`, any word may be the program.
-    if (/command|^code/.test(factsOf(command).runs ?? ""))
+    const { runsArguments } = factsOf(command);
+    if (runsArguments === "command" || runsArguments === "code")
       words.forEach((word, index) => add(word, command, index + 1));
     else if (words[0]) add(words[0], command, 1);
     // `bash -s -- args <script`

@@ -3,7 +3,7 @@ import type { Script } from "#syntax";
 import type { Database } from "../db/database.ts";
 import { fileNames } from "../db/repository.ts";
 import { query } from "../db/store.ts";
-import { isIndexed } from "../index/text-index.ts";
+import { isIndexedAsScript } from "../index/text-index.ts";
 
 type TextFile = {
   path: string;
@@ -14,7 +14,9 @@ type TextFile = {
 export const filesContaining = query((db: Database, wanted: string): (TextFile & { script: Script | undefined })[] =>
   db.repository.paths().flatMap((path) => {
     const text = db.text(path);
-    return text.includes(wanted) ? { path, text, script: isIndexed(db, path) ? db.script(path) : undefined } : [];
+    return text.includes(wanted)
+      ? { path, text, script: isIndexedAsScript(db, path) ? db.script(path) : undefined }
+      : [];
   }),
 );
 

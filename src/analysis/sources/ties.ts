@@ -4,9 +4,9 @@ import { posix } from "node:path";
 import type { Database } from "../db/database.ts";
 import { mayBeShell } from "../heuristics/file-purpose.ts";
 import { preScan } from "../index/pre-scan.ts";
-import { isIndexed } from "../index/text-index.ts";
+import { isIndexedAsScript } from "../index/text-index.ts";
 import { isLibrary } from "./orphan-libraries.ts";
-import { installedNames, matchesIn, placesNaming, pointsAt, wholeFileName } from "./plain-text.ts";
+import { installedNames, placesNaming, pointsAt, textMatchesIn, wholeFileName } from "./plain-text.ts";
 import { sourceClosureOf } from "./source-closure.ts";
 import { possibleLoadersOf } from "./source-graph.ts";
 
@@ -20,13 +20,13 @@ const sourcesByName: Tie = (db, path, scripts) =>
   namesOf(db, scripts).some((name) => {
     const stem = name.replace(/\.bash$/, "");
     const source = String.raw`((^|[\s;&|("'@])\.|\bsource)[ \t][^;&|]*${wholeFileName(name)}`;
-    return matchesIn(db, path, stem, String.raw`${source}|\bload .*${wholeFileName(stem)}`).length > 0;
+    return textMatchesIn(db, path, stem, String.raw`${source}|\bload .*${wholeFileName(stem)}`).length > 0;
   });
 
 /** A file with no extension, which `. "$plugin"` may load into the shell of one of the scripts. */
 const isPlugin: Tie = (db, path, scripts) =>
   mayBeShell(db, path) &&
-  !isIndexed(db, path) &&
+  !isIndexedAsScript(db, path) &&
   possibleLoadersOf(db, path).some((loader) => scripts.some((script) => sourceClosureOf(db, loader).paths.has(script)));
 
 /** `BASH_ENV=lib.sh` has Bash load the script before any other. */
@@ -35,7 +35,7 @@ const isPreloaded: Tie = (db, _path, scripts) =>
 
 /** `. "$$library"` in a file that is not a script. */
 const sourcesUnknown: Tie = (db, path, scripts) =>
-  !isIndexed(db, path) &&
+  !isIndexedAsScript(db, path) &&
   preScan(db.text(path)).sourcesComputed &&
   scripts.some((script) => isLibrary(db, script) || pointsAt(db, path, script));
 
@@ -45,11 +45,11 @@ const sharesLoader: Tie = (db, path, scripts) => {
   const isLoadedWith = (script: string): boolean =>
     possibleLoadersOf(db, script).some((loader) => loaders.has(loader) && pointsAt(db, loader, script)) ||
     (loaders.has(script) && pointsAt(db, script, path));
-  return isIndexed(db, path) && scripts.some(isLoadedWith);
+  return isIndexedAsScript(db, path) && scripts.some(isLoadedWith);
 };
 
 export const namesScript: Tie = (db, path, scripts) =>
-  namesOf(db, scripts).some((name) => matchesIn(db, path, name, wholeFileName(name)).length > 0);
+  namesOf(db, scripts).some((name) => textMatchesIn(db, path, name, wholeFileName(name)).length > 0);
 
 /** `cat common.sh setup.sh | ssh host bash` */
 const isNamedBeside: Tie = (db, path, scripts) => {
@@ -71,5 +71,5 @@ export const mayJoin = anyOf(sourcesUnknown, sharesLoader, namesScript, isNamedB
 
 /** A file that a script reads, and whose placeholders it may fill in with `eval` or `${!name}`. */
 export const isTemplateFor: Tie = (db, path, scripts) =>
-  !isIndexed(db, path) &&
+  !isIndexedAsScript(db, path) &&
   scripts.some((script) => /\beval\b|\$\{!/.test(db.text(script)) && pointsAt(db, script, path));

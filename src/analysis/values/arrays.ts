@@ -15,7 +15,7 @@ function assignmentsReaching(db: Database, name: string, at: Node): Assignment[]
   return isShown && nodes.every((node) => node.type === "assignment") ? nodes : undefined;
 }
 
-/** Whether an array certainly has an element. What adds to it is enough only together with what it adds to. */
+/** Whether an array certainly has an element: every assignment that may reach here must leave one. */
 export function hasElements(db: Database, name: string, at: Node): boolean {
   const leavesOne = (assignment: Assignment): boolean =>
     assignment.append || assignment.subscript !== undefined || (elementsOf(assignment)?.some(isOneArgument) ?? false);

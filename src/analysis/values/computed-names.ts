@@ -23,7 +23,7 @@ import { freeAccessesFrom } from "../dataflow/free-names.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { isDocument } from "../heuristics/file-purpose.ts";
-import { isIndexed, textFilesWithWord } from "../index/text-index.ts";
+import { isIndexedAsScript, textFilesWithWord } from "../index/text-index.ts";
 import { inClosure } from "../sources/source-closure.ts";
 import { valueOf, valueOfWord, variableValue } from "./trace.ts";
 import { Value } from "./value.ts";
@@ -72,7 +72,7 @@ const computedAccesses = query((db: Database, script: Script): ComputedAccess[] 
   return found;
 });
 
-/** A name from an argument or the environment is from outside code, which keeps out of the script's variables. */
+/** Whether the whole name may come from input. One from an argument or the environment is assumed not to be the script's own. */
 const isNamedByData = ({ name }: ComputedAccess): boolean =>
   name.hasTextMatching(/^\0+([[=]|$)/) && name.comesFrom("input", "untraced") !== undefined;
 
@@ -84,7 +84,7 @@ const mayBeAnyName = ({ name, writes }: ComputedAccess): boolean =>
 
 /** Whether a file that is neither a script nor a manual holds a word, and so may supply it as a name. */
 const isInData = (db: Database, word: string): boolean =>
-  textFilesWithWord(db, word).some((path) => !isIndexed(db, path) && !isDocument(path));
+  textFilesWithWord(db, word).some((path) => !isIndexedAsScript(db, path) && !isDocument(path));
 
 /** The same places by the names that they may use: those that are written out, and those with an unknown part. */
 const computedByTemplate = query((db: Database, script: Script) => {

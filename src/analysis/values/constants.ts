@@ -7,7 +7,7 @@ import { invocationOf, isName, nameRunBy, scopeOf, scriptOf } from "#syntax";
 import { addTo, distinct, groupBy, memo, memoBy } from "#util";
 import { ANYTHING, bareText, literal, type Piece, piecesOf } from "#words";
 import { posix } from "node:path";
-import { readArguments } from "../commands/options.ts";
+import { readArguments } from "../commands/arguments.ts";
 
 /** Stands for the directory that holds the repository. */
 export const ROOT = "/\x01";

@@ -3,12 +3,12 @@ import { type Script, scriptOf, type Word } from "#syntax";
 import { distinct, memoBy, sortedIncludes } from "#util";
 import { leadingText, wordOf } from "#words";
 import type { Access } from "../bindings/access.ts";
-import { accessesOf } from "../bindings/accesses.ts";
+import { accessesOf, exportIn } from "../bindings/accesses.ts";
 import { mentionsOf } from "../bindings/mentions.ts";
 import { factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { pairQuery, query } from "../db/store.ts";
-import { filesWithWord, isIndexed } from "../index/text-index.ts";
+import { filesWithWord, isIndexedAsScript } from "../index/text-index.ts";
 import { linesWith } from "../sources/plain-text.ts";
 import { sourceClosureOf } from "../sources/source-closure.ts";
 import { environmentInOtherFiles, startsOf } from "../sources/starts.ts";
@@ -30,9 +30,10 @@ function mayPassOn(text: string, name: string): boolean {
 
 const exportsIn = memoBy((script: Script, name: string): Exports => {
   const accesses = accessesOf(script, name);
-  const isExported = accesses.some(({ declaration }) => declaration?.flags.includes("x"));
+  const isExported = exportIn(script, name) !== undefined;
   const words = mentionsOf(script, name).flatMap(({ node }) => (node.type === "text" ? wordOf(node) : []));
-  const isForProgram = ({ parent }: Word): boolean => parent?.type === "array" || factsOf(parent).runs === "command";
+  const isForProgram = ({ parent }: Word): boolean =>
+    parent?.type === "array" || factsOf(parent).runsArguments === "command";
   return {
     writes: accesses.filter(({ kind, writes }) => kind === "prefix" || (isExported && writes !== "no")),
     texts: words
@@ -54,7 +55,7 @@ export const exportsTo = pairQuery((db: Database, path: string, name: string): E
   const own = sourceClosureOf(db, path).paths;
   const mentioning = filesWithWord(db, name);
   const starters = startersOf(db, path).filter(
-    (other) => !isIndexed(db, other.path) || sortedIncludes(mentioning, other.path),
+    (other) => !isIndexedAsScript(db, other.path) || sortedIncludes(mentioning, other.path),
   );
   const others = scriptsPassingOn(db, name).flatMap((other) => (own.has(other) ? [] : db.script(other)));
   const all = distinct([...starters, ...others]).map((other) => exportsIn(other, name));

@@ -1,25 +1,20 @@
 /** Traces which values can reach a word, a variable or a function's parameter. */
 import {
   type Assignment,
-  decodeAnsiC,
   descendants,
   enclosing,
   type For,
-  invocationOf,
   isName,
   isPositional,
-  nameRunBy,
   type Node,
   type Parameter,
   scopeOf,
   type Script,
   scriptOf,
   type Simple,
-  type Substitution,
   textOf,
   type Word,
 } from "#syntax";
-import { distinct } from "#util";
 import {
   ANYTHING,
   bareText,
@@ -33,31 +28,26 @@ import {
   literal,
   type Piece,
   piecesOf,
-  soleCommand,
   solePiece,
-  stagesOf,
   templateOf,
   templatePattern,
   unquotedShape,
   wordOf,
 } from "#words";
-import { posix } from "node:path";
 import type { Access } from "../bindings/access.ts";
 import { accessesOf, commandOf, isLocalAt, namerefAt, writesIn } from "../bindings/accesses.ts";
 import { passedNames } from "../calls/call-graph.ts";
 import { functionsRunBy } from "../calls/functions.ts";
 import { inCallees } from "../calls/reachability.ts";
 import { declarationOf, inputTargets } from "../commands/builtins.ts";
-import { argumentsOf, factsOf } from "../commands/table.ts";
 import { definitionsAt } from "../dataflow/flow.ts";
 import { isGuardedNonEmpty } from "../dataflow/guards.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { trapWriting } from "../shell/traps.ts";
-import { isComputed, resolveSource } from "../sources/resolve.ts";
 import { scriptsMentioning } from "../sources/shared-shell.ts";
 import { closureScripts } from "../sources/source-closure.ts";
-import { constantsOf } from "./constants.ts";
+import { inputValues, outputValues, type Tracer } from "./command-values.ts";
 import { exportsTo } from "./environment.ts";
 import { argumentSources } from "./positional.ts";
 import { type Origin, Value } from "./value.ts";
@@ -80,7 +70,6 @@ const SHELL_VARIABLES: Record<string, Origin> = {
 const NUMBER_RANGE = /^\{(0|-?[1-9]\d*)\.\.(0|-?[1-9]\d*)\}$/;
 const CUTS_EXTENSION_OR_DIRECTORY = /^(%\.|##\*\/$)/;
 const ADDS_ESCAPES = /\\.*\\|\\['"]/;
-const PRINTS_SEPARATORS = /^(?:echo -en|echo -ne|printf) (["'])\\n((?:\\[bt])+)\1$/;
 
 const { derived, either, join, unknown } = Value;
 
@@ -118,11 +107,10 @@ function elementValue(db: Database, element: Word): Value {
   return join([rest, ...pieces.slice(index + 1).map((piece) => valueOf(db, piece))].flat(), element);
 }
 
-/** Text that a command makes of these words. */
-function editedFrom(db: Database, words: readonly Word[], at: Node): Value {
-  const values = words.map((word) => valueOfWord(db, word));
-  return derived("edited", values, at);
-}
+const tracerOf = (db: Database): Tracer => ({
+  word: (word) => valueOfWord(db, word),
+  piece: (piece) => valueOf(db, piece),
+});
 
 export const valueOf = query((db: Database, piece: Piece): Value => {
   if (piece.type === "text") {
@@ -133,7 +121,9 @@ export const valueOf = query((db: Database, piece: Piece): Value => {
   if (isNumeric(piece)) return unknown("number", piece);
   if (piece.type === "array") return either(piece, () => piece.elements.map((element) => elementValue(db, element)));
   if (piece.type === "parameter") return expansionValue(db, piece);
-  return piece.type === "substitution" ? either(piece, () => outputValues(db, piece)) : unknown("untraced", piece);
+  return piece.type === "substitution"
+    ? either(piece, () => outputValues(db, piece, tracerOf(db)))
+    : unknown("untraced", piece);
 });
 
 function expansionValue(db: Database, parameter: Parameter): Value {
@@ -196,7 +186,7 @@ export function variableValue(db: Database, name: string, at: Node): Value {
 }
 
 /** A call that is passed the name, and so may assign the variable: `get_version result`. */
-function fillerOf(db: Database, name: string, at: Node): Simple | undefined {
+function callAssigningByName(db: Database, name: string, at: Node): Simple | undefined {
   const isNear = (command: Simple): boolean => scopeOf(command) === scopeOf(at) || !isLocalAt(name, at);
   const mayAssign = (command: Simple): boolean =>
     scopeOf(command) === scopeOf(at)
@@ -232,7 +222,7 @@ function assignedValues(db: Database, name: string, at: Node): Value[] {
   if (name !== "IFS" && isName(name))
     for (const script of liveOnEntry) values.push(...givenAtStart(db, script, name, at));
   if (unresolvedSources[0]) values.push(unknown("settings", unresolvedSources[0]));
-  const hidden = fillerOf(db, name, at) ?? namerefAt(name, at) ?? trapWriting(db, name, at);
+  const hidden = callAssigningByName(db, name, at) ?? namerefAt(name, at) ?? trapWriting(db, name, at);
   if (overflowed || hidden) values.push(unknown("untraced", hidden ?? at));
   return values.length > 0 ? values : [unknown("environment", at)];
 }
@@ -254,7 +244,7 @@ const writtenValue = query((db: Database, write: Access): Value => {
       return items ? either(node, () => items.map((item) => valueOfWord(db, item))) : variableValue(db, "@", node);
     }
     case "input":
-      return either(node, () => inputValues(db, commandOf(write) as Simple));
+      return either(node, () => inputValues(db, commandOf(write) as Simple, tracerOf(db)));
     case "arithmetic":
       return unknown("number", node);
     case "implicit":
@@ -266,112 +256,6 @@ const writtenValue = query((db: Database, write: Access): Value => {
       return unknown("untraced", node);
   }
 });
-
-const QUOTES_FOR_EVAL = /%q|@Q\}|(?:declare|typeset|export|shopt) -\w*p|\bgetopt\b|@sh\b|"'%s'|'"%s"|\\\\'/;
-
-/** How much of a file in the repository is taken as text that reading it may give. */
-const MAX_DATA_BYTES = 50_000;
-
-/** The quotes and other shell syntax in the repository's files that these words name. */
-function fileTexts(db: Database, words: readonly Word[]): Value[] {
-  return words.flatMap((word) =>
-    constantsOf(word)
-      .flatMap((path) =>
-        isComputed(posix.basename(path)) ? [] : resolveSource(db.repository, scriptOf(word).path, path).targets,
-      )
-      .filter((path) => (db.file(path)?.size ?? 0) <= MAX_DATA_BYTES)
-      .flatMap((path) =>
-        distinct(
-          db
-            .text(path)
-            .replace(/^\s*#.*/gm, "")
-            .match(/["'$`\\]/g) ?? [],
-        ),
-      )
-      .map((text) => Value.text(text, word)),
-  );
-}
-
-/** What the repository shows of the input of a `read`, or of the loop that it controls: a here-document or a file. */
-function knownInput(db: Database, command: Simple): Value[] {
-  const loop = command.parent?.parent;
-  const redirects = [...command.redirects, ...(loop?.type === "while" ? loop.redirects : [])];
-  const feeders = loop?.parent?.type === "pipeline" ? loop.parent.items.filter(({ end }) => end <= loop.start) : [];
-  const files = [
-    ...redirects.flatMap(({ operator, target }) => (operator === "<" ? target : [])),
-    ...[...feeders, ...redirects].flatMap((node) => descendants(node, "simple")).flatMap(({ words }) => words.slice(1)),
-  ];
-  const lines = redirects
-    .flatMap(({ document }) => (document ? piecesOf(document) : []))
-    .flatMap((piece) =>
-      piece.type === "text" ? piece.value.split(/[\s=]+/).map((text) => Value.text(text, piece)) : [],
-    );
-  return [...lines, ...fileTexts(db, files)];
-}
-
-function inputValues(db: Database, command: Simple): Value[] {
-  const { name, args } = invocationOf(command);
-  if (name === "getopts") return [unknown("argument", command)];
-  if (QUOTES_FOR_EVAL.test(textOf(command))) return [unknown("quoted", command)];
-  if (name === "printf") {
-    const ending = literal(args[2])?.endsWith("\\n") ? [Value.text("\n", command)] : [];
-    return [derived("edited", [editedFrom(db, args.slice(2), command), ...ending], command)];
-  }
-  const fed = command.redirects.filter(({ operator }) => operator === "<<<").map(({ target }) => target);
-  const input = [unknown("input", command), ...knownInput(db, command)];
-  const read = fed.length > 0 ? editedFrom(db, fed, command) : derived("edited", input, command);
-  const splitsAtBlanks = name === "read" && command.assignments.length === 0 && argumentsOf(command).any("a");
-  return [splitsAtBlanks ? derived("split", [read], command) : read];
-}
-
-function outputValues(db: Database, substitution: Substitution): Value[] {
-  const commands = descendants(substitution, "simple");
-  const called = commands.flatMap((command) => functionsRunBy(db, command));
-  if ([substitution, ...called].some((node) => QUOTES_FOR_EVAL.test(textOf(node))))
-    return [unknown("quoted", substitution)];
-  // `grep "HOST='db'" hosts` shows that the values in the record are quoted.
-  const patterns = commands.flatMap(({ runs, words }) => (runs.endsWith("grep") ? words.map(templateOf) : []));
-  if (patterns.some((pattern) => /\w=['"]/.test(pattern)) && commands.length === 1)
-    return [unknown("quoted", substitution)];
-  const [only] = substitution.body.items;
-  const last = only?.type === "chain" ? only.items.at(-1) : stagesOf(substitution.body).at(-1);
-  const name = nameRunBy(last);
-  const args = last?.type === "simple" ? invocationOf(last).args : [];
-  const given = (words: readonly Word[]): Value => editedFrom(db, words, substitution);
-  if (called.length === 0) {
-    // The usual way to get a newline into `IFS` is `$(printf '\n\t')`: the tab stops `$(…)` stripping it.
-    const separators = PRINTS_SEPARATORS.exec(textOf(substitution.body).trim())?.[2];
-    if (separators) return [Value.text(decodeAnsiC(`\\n${separators}`), substitution)];
-    // `compgen -v APP_` lists the variables whose names start so.
-    const prefix =
-      /\bcompgen +(?:-[ve]|-A *(?:variable|export)) +["']?(\w+)|\b(?:compgen -[ve]|env|set) *\|.*\^(\w+)/.exec(
-        textOf(substitution),
-      );
-    if (prefix)
-      return [
-        join([Value.text(prefix[1] ?? prefix[2] ?? "", substitution), unknown("input", substitution)], substitution),
-      ];
-    const prints = last?.type === "simple" && factsOf(last).prints?.(argumentsOf(last));
-    if (prints === "path" || prints === "number") return [unknown(prints, substitution)];
-    if (prints === "word") return [unknown("path", substitution)];
-    if (prints === "numbers") return [unknown("number", substitution), unknown("separator", substitution)];
-    if (prints === "operands" && last?.type === "simple") {
-      const options = (): Value[] => [given(argumentsOf(last).operands), unknown("path", substitution)];
-      return [either(substitution, options, () => true)];
-    }
-    if (name === "echo" && soleCommand(substitution.body)) {
-      const echoed = args.flatMap(piecesOf).map((piece) => valueOf(db, piece));
-      return [
-        derived("edited", args.length > 1 ? [...echoed, unknown("separator", substitution)] : echoed, substitution),
-      ];
-    }
-  }
-  // What is printed into a pipeline may come out of it.
-  const printed = [...commands, ...called.flatMap((definition) => descendants(definition, "simple"))]
-    .filter(({ runs, redirects }) => /^(echo|printf)$/.test(runs) && redirects.length === 0)
-    .flatMap(({ runs, words }) => words.slice(runs === "echo" ? 1 : 2));
-  return [unknown("input", substitution), given(printed)];
-}
 
 /** The arguments that `$OPTARG` may be: in the arm for a letter, those that follow that option. */
 function optionValues(db: Database, at: Node): Value[] {
@@ -430,7 +314,9 @@ export function valueOfNamed(db: Database, name: Value, at: Node): Value {
     return [
       ...positional,
       ...writes.map((write) => writtenValue(db, write)),
-      ...names.flatMap((text) => fillerOf(db, text, at) ?? []).map((command) => unknown("untraced", command)),
+      ...names
+        .flatMap((text) => callAssigningByName(db, text, at) ?? [])
+        .map((command) => unknown("untraced", command)),
       unknown(writes.length > 0 ? "unset" : "environment", at),
     ];
   };

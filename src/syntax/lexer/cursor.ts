@@ -1,6 +1,6 @@
 import type { Span } from "../../text/span.ts";
 import type { List, Redirect, Writable } from "../tree.ts";
-import { LIMITS, ReadError } from "./limits.ts";
+import { LIMITS, parseDeadline, ReadError } from "./limits.ts";
 
 /** A position in shell text, shared by the word reader and the statement scanner. */
 export class Cursor {
@@ -14,7 +14,7 @@ export class Cursor {
     /** Reads the statements of a substitution. Passed in, as words and statements contain each other. */
     readonly readStatements: (cursor: Cursor, closer: ")" | "") => List,
     private depth = 0,
-    readonly deadline = Date.now() + LIMITS.parseSeconds * 1000,
+    readonly deadline = parseDeadline(),
   ) {}
 
   /** A cursor over other text, such as the inside of backticks, that shares this one's limits. */

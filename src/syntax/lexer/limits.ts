@@ -17,3 +17,6 @@ export class ReadError extends Error {
     super(message);
   }
 }
+
+/** When a parse that starts now is given up. */
+export const parseDeadline = (): number => Date.now() + LIMITS.parseSeconds * 1000;

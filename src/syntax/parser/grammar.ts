@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { LIMITS } from "../lexer/limits.ts";
+import { parseDeadline } from "../lexer/limits.ts";
 
 /** The part of a tree cursor that both bindings share. */
 export interface TreeCursor {
@@ -122,5 +122,4 @@ export const withTree = <T>(text: string, deadline: number, read: (cursor: TreeC
   });
 
 /** Whether tree-sitter reads a text, as it is written, with no error. It rejects some that Bash accepts. */
-export const grammarAccepts = (text: string): boolean =>
-  withTree(`${text}\n`, Date.now() + LIMITS.parseSeconds * 1000, () => true) ?? false;
+export const grammarAccepts = (text: string): boolean => withTree(`${text}\n`, parseDeadline(), () => true) ?? false;

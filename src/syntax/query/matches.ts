@@ -5,7 +5,7 @@
  * as a capture with no counterpart in our tree. The second can only lie in a node of ours that tree-sitter lacks, so each
  * of those is shown to it alone.
  */
-import { LIMITS } from "../lexer/limits.ts";
+import { LIMITS, parseDeadline } from "../lexer/limits.ts";
 import { type GrammarNode, withAnyTree } from "../parser/grammar.ts";
 import { type Script, textOf } from "../script.ts";
 import type { Node } from "../tree.ts";
@@ -28,7 +28,7 @@ const UNITS = new Query(
 );
 
 function withRoot<T>(text: string, read: (root: GrammarNode) => T): T {
-  const found = withAnyTree(text, Date.now() + LIMITS.parseSeconds * 1000, ({ rootNode }) => ({
+  const found = withAnyTree(text, parseDeadline(), ({ rootNode }) => ({
     value: read(rootNode),
   }));
   if (!found) throw new Error(`tree-sitter did not finish reading it in ${LIMITS.parseSeconds} seconds`);

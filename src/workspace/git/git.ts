@@ -1,5 +1,5 @@
 /** Runs git. */
-import { causeOf, codeOf, Failure, Interrupted } from "#util";
+import { causeOf, errorCodeOf, Failure, Interrupted } from "#util";
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
@@ -35,10 +35,10 @@ export function gitBytes(
     stdio: ["pipe", discardsOutput ? "ignore" : "pipe", "pipe"],
     maxBuffer: Infinity,
   });
-  if (codeOf(error) === "ENOENT") throw new Failure(`${root} is a git repository, and git is not on the PATH`);
+  if (errorCodeOf(error) === "ENOENT") throw new Failure(`${root} is a git repository, and git is not on the PATH`);
   if (signal === "SIGINT" || signal === "SIGTERM" || signal === "SIGHUP") throw new Interrupted(signal);
   // When git fails before it has read its input, its own message says more than the broken pipe does.
-  if (error && codeOf(error) !== "EPIPE") throw new Failure(`cannot run git: ${causeOf(error)}`, { cause: error });
+  if (error && errorCodeOf(error) !== "EPIPE") throw new Failure(`cannot run git: ${causeOf(error)}`, { cause: error });
   if (status === 0) return stdout;
   const complaint = stderr.toString().trim();
   throw new GitRefused(`git ${args[0] ?? ""} failed: ${complaint.replace(/\s*\n\s*/g, " ") || String(signal)}`);

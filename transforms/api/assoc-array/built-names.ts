@@ -1,11 +1,11 @@
 /** Names that are built in another way than from the prefix, as `${kind}_tea` is, and that may be members. */
 import { commandsNamed, literal, type Model, type Node, type Script, templateOf, textOf, type Word } from "#api";
-import { sumsIn } from "./names.ts";
+import { arithmeticIn } from "./names.ts";
 
 const operandsAfter = (words: readonly Word[], option: string): Word[] =>
   words.filter((_, index) => literal(words[index - 1]) === option);
 
-/** The model lists the computed names that are expanded or assigned. These are unset, tested with `-v`, or in a sum. */
+/** The model lists the computed names that are expanded or assigned. These are unset, tested with `-v`, or in arithmetic. */
 export function builtNameIn(
   model: Model,
   script: Script,
@@ -23,14 +23,14 @@ export function builtNameIn(
       .all("test")
       .flatMap(({ operands }) => operands.filter(({ start }) => /-v\s+$/.test(script.text.slice(start - 6, start)))),
   ];
-  const sums = sumsIn(script).map(({ word }) => word);
-  const namesIn = (sum: Word): string[] => templateOf(sum).match(/[\w\0]*\0[\w\0]*/g) ?? [];
+  const expressions = arithmeticIn(script).map(({ word }) => word);
+  const namesIn = (expression: Word): string[] => templateOf(expression).match(/[\w\0]*\0[\w\0]*/g) ?? [];
   return (
     names
       .filter(isOther)
       .find((word) => [textOf(word), ...model.valueOfWord(word).possibleTexts()].some(mayBeMember)) ??
-    sums.find((sum) =>
-      namesIn(sum).some((name) => /[a-z_]/i.test(name) && !name.startsWith(prefix) && mayBeMember(name)),
+    expressions.find((expression) =>
+      namesIn(expression).some((name) => /[a-z_]/i.test(name) && !name.startsWith(prefix) && mayBeMember(name)),
     )
   );
 }

@@ -2,7 +2,7 @@
 import type { Code, Fix, Model, Node, Parameter, Simple, Span } from "#api";
 import { descendants, evalCode, interpolate, isQuoted, textOf } from "#api";
 import { isKeyPart, type Key, mayChangeKey, type Use } from "./member.ts";
-import type { Sum } from "./names.ts";
+import type { Arithmetic } from "./names.ts";
 import { escapesNounset, memberNamesIn, type NameUse, unsetNames } from "./names.ts";
 import type { TableReason } from "./reasons.ts";
 
@@ -81,10 +81,10 @@ export function evaluated(model: Model, command: Simple, prefix: string): Use | 
     only.redirects.length === 0;
   if (names.length === 0 || !isSpelledOut || !isMovable) return [];
   // An error in `$((…))` ended only the `eval`, and would now end the loop or the function round it.
-  const sums = code.script.all("arithmetic");
-  const isOfMembers = (sum: Sum): boolean =>
+  const expressions = code.script.all("arithmetic");
+  const isOfMembers = (expression: Arithmetic): boolean =>
     /^(\b(0|[1-9]\d*)\b|[-+\s()]|\*(?!\*))*$/.test(
-      textOf(sum.word).replace(new RegExp(`\\$?\\b${prefix}[\\w\\P{ASCII}]+`, "gu"), "0"),
+      textOf(expression.word).replace(new RegExp(`\\$?\\b${prefix}[\\w\\P{ASCII}]+`, "gu"), "0"),
     );
   return {
     node: command,
@@ -92,9 +92,9 @@ export function evaluated(model: Model, command: Simple, prefix: string): Use | 
     reads: names.flatMap(({ reads }) => reads),
     writes: names.flatMap(({ writes }) => writes),
     givesNumber: names.every(({ writes, givesNumber }) => writes.length === 0 || givesNumber),
-    needsNumbers: sums.length > 0,
+    needsNumbers: expressions.length > 0,
     rewrite(fix, element) {
-      fix.hazard("assumes-numbers", sums.some((sum) => !isOfMembers(sum)) && command);
+      fix.hazard("assumes-numbers", expressions.some((expression) => !isOfMembers(expression)) && command);
       fix.hazard("shadowed-command", model.shadowOf(command, "eval"));
       fix.hazard("member-used-otherwise", names.some(escapesNounset) && model.mayBeOn("nounset", command) && command);
       for (const value of values) checkPasted(fix, model, value);

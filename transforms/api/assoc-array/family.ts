@@ -2,8 +2,8 @@
 import { type Assignment, commandsNamed, evalCode, type Model, type Node, type Script, scriptOf, textOf } from "#api";
 import { directUses, namesGivenTo, targetOfPrintf } from "./direct-uses.ts";
 import { heldName } from "./held-names.ts";
-import { holds, isComputed, type Key, nameIn, type Use } from "./member.ts";
-import { namesInSum, sumsIn, variablesOf } from "./names.ts";
+import { containsNode, isComputed, type Key, nameIn, type Use } from "./member.ts";
+import { arithmeticIn, namesInArithmetic, variablesOf } from "./names.ts";
 
 export interface Mention {
   path: string;
@@ -33,7 +33,7 @@ export function prefixAt(node: Node): string | undefined {
   if (node.type === "assignment") return startOf(nameIn(node.value));
   if (node.type === "word") return startOf(nameIn(node));
   if (node.type === "arithmetic" || node.type === "calculation")
-    return namesInSum(node, variablesOf(scriptOf(node)))
+    return namesInArithmetic(node, variablesOf(scriptOf(node)))
       .map(({ name }) => startOf(name))
       .find(Boolean);
   if (node.type !== "simple") return undefined;
@@ -49,13 +49,14 @@ export const candidatesIn = (script: Script): Node[] =>
     ...commandsNamed(script, "eval", "printf", "declare", "typeset"),
     ...commandsNamed(script, "read").flatMap(namesGivenTo),
     ...script.all("assignment"),
-    ...sumsIn(script),
+    ...arithmeticIn(script),
   ].filter(prefixAt);
 
 /** Whether the scripts give members their values. In `msg_now=${!name}`, one only gets that of another. */
 export function isFilled({ uses }: Family): boolean {
   const lookups = uses.filter(({ reads }) => reads.some(isComputed));
-  const isCopy = (use: Use): boolean => !use.writes.some(isComputed) && lookups.some(({ node }) => holds(use, node));
+  const isCopy = (use: Use): boolean =>
+    !use.writes.some(isComputed) && lookups.some(({ node }) => containsNode(use, node));
   return uses.some((use) => use.writes.length > 0 && !isCopy(use));
 }
 

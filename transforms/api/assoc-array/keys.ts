@@ -3,7 +3,7 @@ import { type Fix, type Model, type Node } from "#api";
 import { builtNameIn } from "./built-names.ts";
 import type { Family } from "./family.ts";
 import type { Key } from "./member.ts";
-import { holds, isComputed } from "./member.ts";
+import { containsNode, isComputed } from "./member.ts";
 import type { TableReason } from "./reasons.ts";
 
 const UNKNOWN = "\0";
@@ -56,7 +56,7 @@ export function otherComputedAccess(
   const keys = new Set(
     uses.flatMap(({ reads, writes }) => [...reads, ...writes]).flatMap((key) => textsOf(model, key)),
   );
-  const isOther = (node: Node): boolean => !uses.some((use) => holds(use, node));
+  const isOther = (node: Node): boolean => !uses.some((use) => containsNode(use, node));
   const answers = [
     ...[...keys].map((key) => model.computedAccessTo(scripts, prefix + key.replaceAll(UNKNOWN, "x"), isOther)),
     ...scripts.map((script) => builtNameIn(model, script, prefix, isOther)),

@@ -67,10 +67,11 @@ export function expansionOf(parameter: Parameter, element: string): [Span, strin
 export const mayBeSourced = (model: Model, { root, path }: Script): boolean =>
   model.isInLibrary(root) || model.isInPublicLibrary(root) || path.endsWith(".bats");
 
-export const holds = ({ node }: Use, inner: Node): boolean =>
+export const containsNode = ({ node }: Use, inner: Node): boolean =>
   scriptOf(node) === scriptOf(inner) && node.start <= inner.start && inner.end <= node.end;
 
 /** In `a[$i]=$((i++))`, the value is worked out before the key. */
 export const mayChangeKey = (value: Node): boolean =>
-  descendants(value, "arithmetic").some((sum) => /\+\+|--|(?<![=!<>])=(?!=)|(<<|>>)=/.test(textOf(sum))) ||
-  descendants(value, "parameter").some(({ operator }) => operator.includes("="));
+  descendants(value, "arithmetic").some((expression) =>
+    /\+\+|--|(?<![=!<>])=(?!=)|(<<|>>)=/.test(textOf(expression)),
+  ) || descendants(value, "parameter").some(({ operator }) => operator.includes("="));

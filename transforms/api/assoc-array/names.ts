@@ -1,4 +1,4 @@
-/** The members whose names stand in some code: in an expansion, an assignment or a sum. The code may be an `eval`'s. */
+/** The members whose names stand in some code: in an expansion, an assignment or arithmetic. The code may be an `eval`'s. */
 import type { Assignment, Node, Parameter, Script, Simple, Span } from "#api";
 import { piecesOf, textOf } from "#api";
 import { expansionOf, isKeyPart, type Key, keyIn, type Use } from "./member.ts";
@@ -11,7 +11,7 @@ export interface NameUse extends Pick<Use, "node" | "reads" | "writes" | "givesN
 }
 
 /** Gives the variable that a part of a name stands for: `$item`, or a hole in an `eval`'s code. */
-export type Resolver = (part: string, offset: number) => Node | undefined;
+type Resolver = (part: string, offset: number) => Node | undefined;
 
 export const variablesOf =
   (script: Script): Resolver =>
@@ -19,7 +19,7 @@ export const variablesOf =
     script.all("parameter").find(({ start }) => start === offset);
 
 const NAME_PART = /\w+|\$\w+|\$\{\w+\}|\P{ASCII}/gu;
-const NAME_IN_SUM = new RegExp(String.raw`(?<![\w$}#\P{ASCII}])[A-Za-z_](?:${NAME_PART.source})*`, "gu");
+const NAME_IN_ARITHMETIC = new RegExp(String.raw`(?<![\w$}#\P{ASCII}])[A-Za-z_](?:${NAME_PART.source})*`, "gu");
 
 function nameAt(text: string, start: number, resolve: Resolver): Key | undefined {
   const parts = [...text.matchAll(NAME_PART)].map(({ 0: part, index }) =>
@@ -28,14 +28,20 @@ function nameAt(text: string, start: number, resolve: Resolver): Key | undefined
   return parts.every((part) => typeof part === "string" || isKeyPart(part)) ? parts : undefined;
 }
 
-export type Sum = Extract<Node, { type: "arithmetic" | "calculation" }>;
+export type Arithmetic = Extract<Node, { type: "arithmetic" | "calculation" }>;
 
-export const sumsIn = (script: Script): Sum[] => [...script.all("arithmetic"), ...script.all("calculation")];
+export const arithmeticIn = (script: Script): Arithmetic[] => [
+  ...script.all("arithmetic"),
+  ...script.all("calculation"),
+];
 
 /** Leaves out arrays, and what is in a subscript, which may be a key and not a variable. */
-export function namesInSum({ word }: Sum, resolve: Resolver): { span: Span; name: Key; isWritten: boolean }[] {
+export function namesInArithmetic(
+  { word }: Arithmetic,
+  resolve: Resolver,
+): { span: Span; name: Key; isWritten: boolean }[] {
   const text = textOf(word);
-  return [...text.matchAll(NAME_IN_SUM)].flatMap(({ 0: written, index }) => {
+  return [...text.matchAll(NAME_IN_ARITHMETIC)].flatMap(({ 0: written, index }) => {
     const span = { start: word.start + index, end: word.start + index + written.length };
     const [before, after] = [text.slice(0, index), text.slice(index + written.length)];
     const isBare = piecesOf(word).some(
@@ -73,8 +79,8 @@ export function memberNamesIn(code: Script, prefix: string, resolve: Resolver): 
       edit: (element) => (node.type === "parameter" ? expansionOf(node, element) : [name, element]),
     };
   });
-  const summed = sumsIn(code).flatMap((node) =>
-    namesInSum(node, resolve).flatMap(({ span, name, isWritten }): NameUse | [] => {
+  const calculated = arithmeticIn(code).flatMap((node) =>
+    namesInArithmetic(node, resolve).flatMap(({ span, name, isWritten }): NameUse | [] => {
       const key = keyIn(name, prefix);
       if (!key) return [];
       return {
@@ -88,10 +94,10 @@ export function memberNamesIn(code: Script, prefix: string, resolve: Resolver): 
       };
     }),
   );
-  return [...expanded, ...summed];
+  return [...expanded, ...calculated];
 }
 
-/** `set -u` stops at an unset variable in a sum or in `${#name}`, and may not at a missing element. */
+/** `set -u` stops at an unset variable in arithmetic or in `${#name}`, and may not at a missing element. */
 export const escapesNounset = ({ node }: NameUse): boolean =>
   node.type === "parameter" ? node.prefix === "#" : node.type === "arithmetic" || node.type === "calculation";
 

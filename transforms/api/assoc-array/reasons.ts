@@ -14,7 +14,7 @@ export const reasons = {
   },
   "member-used-otherwise": {
     verdict: "manual",
-    why: "A name of the family is used in a way that has no rewrite, such as a local, an array, a name in a string, or a sum under `set -u`.",
+    why: "A name of the family is used in a way that has no rewrite, such as a local, an array, a name in a string, or arithmetic under `set -u`.",
     advice: "Give that variable a name with another prefix, or convert the family by hand.",
   },
   "member-set-elsewhere": {
@@ -39,7 +39,7 @@ export const reasons = {
   },
   "assumes-numbers": {
     verdict: "unsafe",
-    why: "An error in a sum ended only the `eval`, and would end the loop or the function round it. This assumes that there is none.",
+    why: "An error in arithmetic ended only the `eval`, and would end the loop or the function round it. This assumes that there is none.",
     advice: "Check that each operand is a whole number with no leading zero, and that no divisor is 0.",
   },
   "empty-key": {

@@ -64,7 +64,7 @@ function readersOf(source: Node): { commands: Simple[]; redirects: Simple["redir
   return { commands, redirects: [...redirects, ...commands.flatMap((command) => command.redirects)] };
 }
 
-export class Data {
+export class RecordSource {
   private readonly commands: Simple[];
   private readonly redirects: Simple["redirects"];
 

@@ -11,7 +11,7 @@ import {
   textOf,
 } from "#api";
 import { exportOfFunctionAround, FUNCTION_EXPORTED } from "../shared/other-shell.ts";
-import { Data, type Sample } from "./data.ts";
+import { RecordSource, type Sample } from "./data.ts";
 import { provideParser, RECORDS } from "./parser.ts";
 import { type Piece, sourcesOf, wholeOf } from "./sources.ts";
 
@@ -65,7 +65,7 @@ function isRecord({ text, at }: Sample): boolean {
 function rewrite({ site, model, fix }: CheckContext<Simple, keyof typeof reasons>): void {
   const operand = operandOf(site) as Piece;
   const sources = sourcesOf(model, operand);
-  const data = sources.flatMap((source) => (source ? new Data(model, source) : []));
+  const data = sources.flatMap((source) => (source ? new RecordSource(model, source) : []));
   if (data.length === 0 || data.length < sources.length || !data.every(({ isFromFile }) => isFromFile)) return;
   const samples = data.flatMap((each) => each.samples());
   const others = samples.filter((sample) => !isRecord(sample));

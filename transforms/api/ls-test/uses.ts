@@ -23,7 +23,7 @@ export interface Use {
 /** The next stage of a pipeline, if it counts lines. */
 const COUNTER = /^\s*\|\s*(wc +-l|grep +-c +(['"]?)[.^]\2)\s*($|\|)/;
 
-const ZERO_OR_MORE: Record<string, boolean> = {
+const HOLDS_IF_ANY_MATCH: Record<string, boolean> = {
   "-gt 0": true,
   "-ne 0": true,
   "-ge 1": true,
@@ -50,7 +50,7 @@ function holdsOnMatch(condition: Condition | undefined, word: Word, kind: Use["k
     return { "-n": true, "-z": false }[condition.operator];
   if (condition?.type !== "binary" || condition.left !== word) return undefined;
   const comparison = `${condition.operator} ${literal(condition.right)}`;
-  return kind === "count" ? ZERO_OR_MORE[comparison] : { "!= ": true, "= ": false, "== ": false }[comparison];
+  return kind === "count" ? HOLDS_IF_ANY_MATCH[comparison] : { "!= ": true, "= ": false, "== ": false }[comparison];
 }
 
 function isOperandOfEmptinessTest(condition: Condition | undefined, word: Word): boolean {

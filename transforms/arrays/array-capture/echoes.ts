@@ -12,6 +12,7 @@ import {
   type Word,
 } from "#syntax";
 import {
+  BLANK_OR_PATTERN,
   hasBraces,
   hasPattern,
   hasTilde,
@@ -52,7 +53,7 @@ export function asOneWord(words: readonly Word[]): string | undefined {
 /** A pattern or braces, which make their words in an array just as they do for `echo`. */
 export function expandsItself(model: Model, word: Word): boolean {
   const isOneItem = (piece: Piece): boolean =>
-    !listSign(piece) && !model.valueOf(piece).constantMatching(isQuoted(piece) ? /[\s*?[]/ : /\s/);
+    !listSign(piece) && !model.valueOf(piece).constantMatching(isQuoted(piece) ? BLANK_OR_PATTERN : /\s/);
   return (hasPattern(word) || hasBraces(word)) && piecesOf(word).every(isOneItem);
 }
 

@@ -103,10 +103,10 @@ function rewrite(fix: CaptureFix, capture: Capture): void {
     return rewriteCapture(fix, capture, wordsReader(fix, capture, false));
   fix.hazard("ifs-changed", unusual);
   const isExpandedHere = Boolean(echoed?.length && echoed.every((word) => expandsItself(model, word)));
-  const endedScript = capture.command.words.length === 0 && model.isCertainlyOn("errexit", substitution);
+  const failureAlreadyEndsScript = capture.command.words.length === 0 && model.isCertainlyOn("errexit", substitution);
   fix.hazard(
     "error-ends-script",
-    Boolean(isExpandedHere || pattern) && !endedScript && model.fatalExpansion(substitution.body),
+    Boolean(isExpandedHere || pattern) && !failureAlreadyEndsScript && model.fatalExpansion(substitution.body),
   );
   if (echoed && isExpandedHere) {
     fix.changesSplitting();

@@ -21,9 +21,10 @@ import {
 import { isPlain, isQuoted, isSplit, literal, soleCommand, solePiece, wordOf } from "#words";
 import { roleOf } from "../../strings/shared/string-uses.ts";
 import type { ArrayPrint } from "../shared/array-prints.ts";
+import { losesComment } from "../shared/array-target.ts";
 import { captureBy } from "../shared/capture-site.ts";
-import { losesComment } from "../shared/fill-array.ts";
-import { targetOf, type WordUse, wordUseOf } from "./word-uses.ts";
+import { targetOf } from "./receive.ts";
+import { type WordUse, wordUseOf } from "./word-uses.ts";
 
 export interface Consumer {
   call: Simple;

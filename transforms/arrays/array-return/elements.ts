@@ -3,7 +3,7 @@ import type { FixBuilder } from "#fix";
 import { type Access, type Answer, GLOB, type Model, type Provenance, type Value } from "#model";
 import { loopsAround, type Node, type Simple, textOf, type Word } from "#syntax";
 import { distinct } from "#util";
-import { isOneArgument, isQuoted, listSign, solePiece } from "#words";
+import { ECHO_OPTION, isOneArgument, isQuoted, listSign, solePiece } from "#words";
 import type { ArrayPrint } from "../shared/array-prints.ts";
 import { captureBy } from "../shared/capture-site.ts";
 import { wordsGivenTo } from "../shared/whole-lists.ts";
@@ -68,7 +68,7 @@ export function checkElements(fix: FixBuilder<ReturnReason>, print: ArrayPrint, 
   if (print.isString) return fix.hazard("element-changes", items.constantMatching(/(^|\s)-[neE]+(\s|$)/));
   fix.hazard(
     "element-changes",
-    items.constantMatching(GLOB) ?? items.constantMatching(/^-[neE]+$/) ?? (items.isGivenEmpty() && print.statement),
+    items.constantMatching(GLOB) ?? items.constantMatching(ECHO_OPTION) ?? (items.isGivenEmpty() && print.statement),
   );
   fix.hazard(
     "element-changes",

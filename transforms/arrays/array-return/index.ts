@@ -11,7 +11,8 @@ import { consumerOf, emptinessTestOf, splitsOutput, substitutionOf, takesList } 
 import { agreedSeparator, checkElements, unfitIfs } from "./elements.ts";
 import { checkSplitCall, splitCalls } from "./line-printers.ts";
 import { printAsLines, readAsLines } from "./lines.ts";
-import { type Blocker, namerefHazard, returnThroughNameref } from "./nameref.ts";
+import { type Blocker, namerefHazard } from "./nameref-hazards.ts";
+import { returnThroughNameref } from "./nameref.ts";
 import { isSplitForm, otherOutput, repeatedPrint, unlikePrint } from "./only-output.ts";
 import { reasons, type ReturnReason } from "./reasons.ts";
 import { wordUseOf } from "./word-uses.ts";
@@ -63,7 +64,7 @@ function rewrite(
   for (const print of separator ? [] : prints.filter(isSplitForm))
     fix.hazardAmong("ifs-changed", calls, (call) => unfitIfs(model, print, call));
   convertString(fix, prints);
-  // A string of nothing but blanks was not empty.
+  // A string of only blanks tests as not empty, and the array that is made from it tests as empty.
   const mayPrintBlanks = prints.some(({ isString, at }) => isString && isQuoted(at as Parameter));
   if (mayPrintBlanks) fix.hazardAmong("printed-text-changes", calls, (call) => emptinessTestOf(model, call));
 

@@ -11,6 +11,7 @@ import {
   type FunctionDefinition,
   loopsAround,
   nameRunBy,
+  printedArgument,
   type Script,
   sibling,
   type Simple,
@@ -21,7 +22,7 @@ import {
 import { firstOf } from "#util";
 import { isOneArgument, isSplit, listSign, literal, piecesOf, soleCommand, templateOf, wordOf } from "#words";
 import { roleOf } from "../../strings/shared/string-uses.ts";
-import { arrayPrintsIn, printing } from "../shared/array-prints.ts";
+import { arrayPrintsIn } from "../shared/array-prints.ts";
 import { captureBy } from "../shared/capture-site.ts";
 import { substitutionOf } from "./consumers.ts";
 import { readAsLines } from "./lines.ts";
@@ -46,7 +47,7 @@ export function splitCalls(script: Script): Simple[] {
 function itemPrintedBy(command: Simple): Word | undefined {
   const [, echo, evaluated, extra] = command.words;
   if (command.runs === "eval") return literal(echo) === "echo" && !extra ? evaluated : undefined;
-  const { word, format = "" } = printing(command) ?? {};
+  const { word, format = "" } = printedArgument(command) ?? {};
   const isLine = /^(echo|%s\\n)$/.test(format) && literal(echo) !== "-n";
   return word && isLine && !/\s/.test(templateOf(word)) && !piecesOf(word).some(listSign) ? word : undefined;
 }

@@ -3,14 +3,15 @@ import type { FixBuilder } from "#fix";
 import type { Answer, Model, OutputShape } from "#model";
 import { nameRunBy, type Simple, type Substitution, textOf } from "#syntax";
 import type { ArrayPrint } from "../shared/array-prints.ts";
+import { readOf } from "../shared/array-target.ts";
 import { linesReader } from "../shared/capture-readers.ts";
 import { captureBy } from "../shared/capture-site.ts";
 import { mayEndInFailure } from "../shared/capture-status.ts";
 import { rewriteCapture } from "../shared/capture.ts";
-import { readOf } from "../shared/fill-array.ts";
 import { substitutionOf } from "./consumers.ts";
 import type { ReturnReason } from "./reasons.ts";
-import { receive, targetOf, type WordUse } from "./word-uses.ts";
+import { receive, targetOf } from "./receive.ts";
+import { type WordUse } from "./word-uses.ts";
 
 type ReturnFix = FixBuilder<ReturnReason>;
 

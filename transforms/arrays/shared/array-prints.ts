@@ -4,17 +4,18 @@ import {
   type Assignment,
   childrenOf,
   type FunctionDefinition,
-  invocationOf,
   isName,
   nameRunBy,
   type Node,
   type Parameter,
+  printedArgument,
   runsInShellOf,
   scopeOf,
   type Script,
   scriptOf,
   sibling,
   type Simple,
+  soleAssignment,
   type Statement,
   textOf,
   type Word,
@@ -52,16 +53,6 @@ function wholeArray(word: Word | undefined): Parameter | undefined {
 const isUnchanged = ({ operator, operand }: Parameter): boolean =>
   operator === "" || (/^:?-$/.test(operator) && (!operand || literal(operand) === ""));
 
-/** How `echo` or `printf` prints its one argument. */
-export function printing(command: Simple | undefined): { word: Word; format: string } | undefined {
-  if (command?.runs !== "echo" && command?.runs !== "printf") return undefined;
-  if (command.redirects.length + command.assignments.length > 0) return undefined;
-  const { name, args } = invocationOf(command);
-  const format = name === "printf" ? literal(args[0])?.replace("\n", "\\n") : "echo";
-  const [word, extra] = args.slice(name === "printf" || literal(args[0]) === "-n" ? 1 : 0);
-  return format !== undefined && word && !extra ? { word, format } : undefined;
-}
-
 function describedArray(command: Statement | undefined): string | undefined {
   const isDescription =
     command?.type === "simple" && /^(declare|typeset)$/.test(nameRunBy(command)) && command.words.length === 3;
@@ -83,12 +74,11 @@ function printOfSaved(statement: Simple, word: Word | undefined, format: string)
   const preparation = sibling(statement, -1);
   if (cut?.type !== "parameter" || cut.operator !== "#" || !isQuoted(cut) || !/^(echo|%s(\\n)?)$/.test(format))
     return undefined;
-  if (preparation?.type !== "simple" || statement.parent?.type !== "list") return undefined;
-  const [saving, other] = preparation.assignments;
-  const source = saving?.name === cut.name && !other ? solePiece(saving.value) : undefined;
+  if (!preparation || statement.parent?.type !== "list") return undefined;
+  const saving = soleAssignment(preparation);
+  const source = saving?.name === cut.name ? solePiece(saving.value) : undefined;
   const name = source?.type === "substitution" ? describedArray(soleCommand(source.body)) : undefined;
-  const onlySaves = /^(local)?$/.test(preparation.words.map(textOf).join(" "));
-  return name && onlySaves && ["*=", `declare -a ${name}=`].includes(literal(cut.operand) ?? "")
+  return name && ["*=", `declare -a ${name}=`].includes(literal(cut.operand) ?? "")
     ? { statement, preparation, name, at: preparation, form: "literal" }
     : undefined;
 }
@@ -126,7 +116,7 @@ function printBy(statement: Statement): ArrayPrint | undefined {
   if (statement.type === "for") {
     const array =
       statement.items?.length === 1 && statement.redirects.length === 0 ? wholeArray(statement.items[0]) : undefined;
-    const { word, format = "" } = printing(soleCommand(statement.body)) ?? {};
+    const { word, format = "" } = printedArgument(soleCommand(statement.body)) ?? {};
     const item = solePiece(word);
     const printsItem =
       isPlain(item) &&
@@ -140,7 +130,7 @@ function printBy(statement: Statement): ArrayPrint | undefined {
   if (statement.type !== "simple") return undefined;
   const described = describedArray(statement);
   if (described) return { statement, name: described, at: statement, form: "declaration" };
-  const { word, format = "" } = printing(statement) ?? {};
+  const { word, format = "" } = printedArgument(statement) ?? {};
   const array = wholeArray(word);
   if (!array) return printOfString(statement, word, format) ?? printOfSaved(statement, word, format);
   const print = { statement, name: array.name, at: array };

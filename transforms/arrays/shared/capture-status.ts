@@ -20,8 +20,8 @@ import {
   type Substitution,
 } from "#syntax";
 import { soleCommand } from "#words";
+import { isFailureIgnored, readOf } from "./array-target.ts";
 import { type Capture, codeOf } from "./capture-site.ts";
-import { isFailureIgnored, readOf } from "./fill-array.ts";
 import { declareHelpers } from "./helper-locals.ts";
 
 /** The chain `command || handler`, and its handler. */

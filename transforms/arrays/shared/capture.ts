@@ -2,18 +2,18 @@
 import { type FixBuilder, JOB_READ, manual, replaceStatement, stemOf } from "#fix";
 import { type Access, declarationOf, type Model } from "#model";
 import { isInFunction, nameRunBy, runsCommand, scriptOf, textOf, type Word } from "#syntax";
-import { soleCommand, wordOf } from "#words";
-import type { Reader } from "./capture-readers.ts";
-import { type Capture, codeOf } from "./capture-site.ts";
-import { isStatusNeeded, keepStatus } from "./capture-status.ts";
+import { assignsArray, soleCommand, wordOf } from "#words";
 import {
   associativeDeclaration,
   CAPTURE_TARGET_REASONS,
-  defeatsCounting,
   readOf,
   targetHazard,
   withDeclaration,
-} from "./fill-array.ts";
+} from "./array-target.ts";
+import type { Reader } from "./capture-readers.ts";
+import { type Capture, codeOf } from "./capture-site.ts";
+import { isStatusNeeded, keepStatus } from "./capture-status.ts";
+import { hasUnpairedParenthesisOrQuote } from "./fill-array.ts";
 import { declareHelpers } from "./helper-locals.ts";
 import { withoutIfsScaffolding } from "./ifs-scaffolding.ts";
 import { allElements, emptyArrayFails } from "./whole-lists.ts";
@@ -36,7 +36,7 @@ type Filling = (saved?: string) => string[];
 function isLengthNextIndex(model: Model, { assignment, command }: Capture): boolean {
   const { writes, liveOnEntry } = model.definitionsAt(assignment.name, command);
   const leavesSet = ({ kind, node }: Access): boolean =>
-    kind === "input" || (node.type === "assignment" && node.value.parts[0]?.type === "array");
+    kind === "input" || (node.type === "assignment" && assignsArray(node));
   const mayBeUnset = liveOnEntry.length > 0 || !writes.every(leavesSet);
   const isReference = writes.some(({ declaration }) => declaration?.flags.includes("n"));
   return (
@@ -125,7 +125,7 @@ export function rewriteCapture(fix: CaptureFix, capture: Capture, reader: Reader
   const { model } = fix;
   const { command, assignment, array, substitution } = capture;
   fix.needs("Bash syntax");
-  if (defeatsCounting(codeOf(substitution))) fix.needs("a case or a comment in $(…)");
+  if (hasUnpairedParenthesisOrQuote(codeOf(substitution))) fix.needs("a case or a comment in $(…)");
   if (nameRunBy(command) === "readonly" && isInFunction(command)) fix.needs("a global readonly array in a function");
   fix.hazard("tangled-assignment", assignment.value.parts.length > 1 && assignment);
   fix.hazard("shadowed-command", model.shadowOf(command, reader.builtin));

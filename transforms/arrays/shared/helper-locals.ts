@@ -2,8 +2,9 @@
 import { type FixBuilder, insertBefore } from "#fix";
 import { type Assignment, descendants, isWithin, type Node, runsCommand, type Scope, scopeOf, scriptOf } from "#syntax";
 import { memo } from "#util";
+import { assignsArray } from "#words";
 
-const isCapture = ({ value }: Assignment): boolean => value.parts[0]?.type === "array" && runsCommand(value);
+const isCapture = (assignment: Assignment): boolean => assignsArray(assignment) && runsCommand(assignment.value);
 
 const capturesIn = memo((scope: Scope): Assignment[] =>
   descendants(scope, "assignment").filter((each) => isCapture(each) && scopeOf(each) === scope),

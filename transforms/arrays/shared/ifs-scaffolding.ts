@@ -13,21 +13,12 @@ import {
   type Parameter,
   sibling,
   type Simple,
+  soleAssignment,
   type Statement,
   type Substitution,
   textOf,
 } from "#syntax";
 import { isPlain, isSplit, listSign, solePiece } from "#words";
-
-/** The assignment that a statement consists of, perhaps after `local`. */
-function soleAssignment(statement: Statement | undefined): Assignment | undefined {
-  const isAlone =
-    statement?.type === "simple" &&
-    statement.assignments.length === 1 &&
-    statement.redirects.length === 0 &&
-    /^(local)?$/.test(statement.words.map(textOf).join(" "));
-  return isAlone ? statement.assignments[0] : undefined;
-}
 
 function copiedName(assignment: Assignment | undefined): string | undefined {
   const piece = solePiece(assignment?.value);

@@ -9,8 +9,8 @@ export function emptyArrayFails(model: Model, at: Node): boolean {
 }
 
 /** An array's elements as separate words, in a form that an empty array survives if it has to. */
-export function allElements(name: string, mustSurvive: boolean): string {
-  return mustSurvive ? `\${${name}[@]+"\${${name}[@]}"}` : `"\${${name}[@]}"`;
+export function allElements(name: string, needsEmptyGuard: boolean): string {
+  return needsEmptyGuard ? `\${${name}[@]+"\${${name}[@]}"}` : `"\${${name}[@]}"`;
 }
 
 /** Where the repository gives an item that splitting would break up, expand or drop. */

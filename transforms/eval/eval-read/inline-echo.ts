@@ -6,10 +6,10 @@ import {
   descendants,
   enclosing,
   HOLE,
-  invocationOf,
   isProcessSubstitution,
   isWithin,
   type Parameter,
+  printedArgument,
   runsCommand,
   scriptOf,
   silencesErrors,
@@ -29,7 +29,6 @@ import {
   isQuoted,
   isSplit,
   listSign,
-  literal,
   type Piece,
   piecesOf,
   soleCommand,
@@ -44,15 +43,11 @@ import type { EvalReason } from "../shared/reasons.ts";
 
 /** The one word that an `echo` or a `printf %s` prints. */
 function printedWord(inner: Simple | undefined): Word | undefined {
-  if (!inner || inner.redirects.length + inner.assignments.length > 0) return undefined;
-  const { name, args } = invocationOf(inner);
-  const first = literal(args[0]) ?? "";
-  const skips = name === "echo" ? first === "-n" : name === "printf" && /^%s(\\n)?$/.test(first);
-  const [word, extra] = args.slice(Number(skips));
-  if (!word || extra || (name !== "echo" && !skips) || hasPattern(word) || hasBraces(word) || hasTilde(word))
+  const { word, format = "" } = printedArgument(inner) ?? {};
+  if (!word || !/^(echo|%s(\\n)?)$/.test(format) || hasPattern(word) || hasBraces(word) || hasTilde(word))
     return undefined;
   // `printf` puts its own separator between the words of an unquoted value.
-  return name === "echo" || piecesOf(word).every((piece) => piece.type === "text" || isQuoted(piece))
+  return format === "echo" || piecesOf(word).every((piece) => piece.type === "text" || isQuoted(piece))
     ? word
     : undefined;
 }
@@ -174,8 +169,9 @@ function isStatusSeen({ statement, substitution }: Site): boolean {
 /** Under `set -u` an unset variable used to end only the subshell. */
 function mayBeFatal({ model, command, substitution }: Site): boolean {
   const assignment = assignmentOnlyCommand(substitution);
-  const endedScript = assignment && model.errexitFor(assignment) && model.isCertainlyOn("errexit", assignment);
-  return model.mayBeOn("nounset", command) !== undefined && !endedScript;
+  const failureAlreadyEndsScript =
+    assignment && model.errexitFor(assignment) && model.isCertainlyOn("errexit", assignment);
+  return model.mayBeOn("nounset", command) !== undefined && !failureAlreadyEndsScript;
 }
 
 /** Whether an empty default makes each of these expansions do what its failure did. */

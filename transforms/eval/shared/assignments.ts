@@ -4,7 +4,7 @@ import { type Answer, declarationOf } from "#model";
 import type { Assignment, Script, Simple } from "#syntax";
 import { commandsNamed, DECLARATIONS, descendants, HOLE, isName, runsCommand, textOf } from "#syntax";
 import { memo } from "#util";
-import { literal } from "#words";
+import { assignsArray, literal } from "#words";
 import type { ComputedNames } from "./computed-names.ts";
 import type { Printer } from "./printer.ts";
 import type { EvalReason } from "./reasons.ts";
@@ -20,8 +20,6 @@ export interface EvalRewrite {
 
 const PLAIN_SUBSCRIPT = new RegExp(`^([\\w$]|${HOLE.source})+$`);
 
-const isArray = ({ value }: Assignment): boolean => value.parts[0]?.type === "array";
-
 /** Whether a script makes an integer of a variable whose name it computes. */
 const computesInteger = memo((script: Script): boolean =>
   commandsNamed(script, ...DECLARATIONS, "eval").some((command) => {
@@ -33,7 +31,7 @@ const computesInteger = memo((script: Script): boolean =>
 
 /** `printf -v` cannot make an array, keep a substitution's status, or add to an integer. */
 function needsNameref({ fix, command, names, statusUse }: EvalRewrite, assignment: Assignment): boolean {
-  if (isArray(assignment)) return true;
+  if (assignsArray(assignment)) return true;
   if (runsCommand(assignment) && statusUse()) return true;
   if (assignment.subscript)
     return (
@@ -89,7 +87,7 @@ export function computedDeclaration({ fix, command, printer, names }: EvalRewrit
   const flags = declarationOf(assignment.parent as Simple)?.flags ?? "";
   fix.hazard(
     "unreadable-code",
-    (isArray(assignment) || assignment.subscript !== undefined || /[aA]/.test(flags)) && command,
+    (assignsArray(assignment) || assignment.subscript !== undefined || /[aA]/.test(flags)) && command,
   );
   return quoteSegments([
     ...names.segments(assignment.name),
@@ -103,7 +101,8 @@ export function declaredArray(rewrite: EvalRewrite, inner: Simple): string[] | u
   const { fix, command, printer, names, statusUse } = rewrite;
   const declaration = declarationOf(inner);
   const [assignment, other] = inner.assignments;
-  if (!declaration || !assignment || other || !isArray(assignment) || !HOLE.test(assignment.name)) return undefined;
+  if (!declaration || !assignment || other || !assignsArray(assignment) || !HOLE.test(assignment.name))
+    return undefined;
   const { flags, operands } = declaration;
   if (!/^[aAg]*$/.test(flags) || operands.length + inner.redirects.length > 0 || assignment.append) return undefined;
   const head = inner.words.map(textOf).join(" ");

@@ -13,12 +13,13 @@ import {
   textOf,
 } from "#syntax";
 import { distinct } from "#util";
-import { isPlain } from "#words";
-import { helperCandidates, isSpareHelper, namerefCandidates } from "./helper-names.ts";
+import { assignsArray, isPlain } from "#words";
+import { helperCandidates, namerefCandidates } from "./helper-names.ts";
 import { improperName, type NameForms } from "./name-forms.ts";
 import { namerefFor } from "./namerefs.ts";
 import { bareIfPossible } from "./printer.ts";
 import type { EvalReason } from "./reasons.ts";
+import { canReuseHelper } from "./reusable-names.ts";
 
 /** `${names[$i]}`, which `${!names[$i]}` follows with no helper. */
 const ONE_ELEMENT = /^\$\{(\w+\[\$?\w+\])\}$/;
@@ -82,8 +83,7 @@ export class ComputedNames {
   private nonArrayUnderNounset(template: string): Answer {
     const { model } = this.fix;
     if (!model.mayBeOn("nounset", this.command)) return undefined;
-    const isScalar = (node: Node): boolean =>
-      node.type === "assignment" && !node.subscript && node.value.parts[0]?.type !== "array";
+    const isScalar = (node: Node): boolean => node.type === "assignment" && !node.subscript && !assignsArray(node);
     return this.valueOf(template)
       .possibleTexts()
       .filter(isName)
@@ -96,7 +96,7 @@ export class ComputedNames {
   /** A variable that holds the name, for use in `${!…}`. */
   holder(template: string, forms: NameForms): string {
     const segments = this.segments(template, forms);
-    const hole = template.length === 1 ? this.code.holeAt(template) : undefined;
+    const hole = this.code.holeAt(template);
     // `${!ref}` of a nameref gives the name that it refers to.
     const isNameref = (name: string): boolean =>
       accessesOf(scriptOf(this.command), name).some(({ declaration }) => declaration?.flags.includes("n"));
@@ -126,7 +126,7 @@ export class ComputedNames {
     const candidates = helperCandidates(this.fix.model, this.code, template, this.command);
     const name = this.fix.freshName(candidates, {
       holding: { during: this.statement, value },
-      isReusable: (taken) => isSpareHelper(this.fix.model, taken, this.statement),
+      isReusable: (taken) => canReuseHelper(this.fix.model, taken, this.statement),
     });
     this.preparations.push(`${isInFunction(this.command) ? "local " : ""}${name}=${value}`);
     return name;

@@ -1,23 +1,7 @@
 /** What to call the helper variable or the nameref that stands for a computed name. */
 import { asGlobalOf, stemOf } from "#fix";
-import { type Access, accessesOf, mentionsOf, type Model } from "#model";
-import {
-  type Assignment,
-  type Code,
-  dominates,
-  enclosing,
-  HOLE,
-  isInFunction,
-  isWithin,
-  type Node,
-  type Scope,
-  scopeOf,
-  scriptOf,
-  sibling,
-  type Simple,
-  statementOf,
-  textOf,
-} from "#syntax";
+import { type Model } from "#model";
+import { type Assignment, type Code, enclosing, HOLE, isInFunction, scriptOf, type Simple, textOf } from "#syntax";
 import { ANYTHING, templatePattern } from "#words";
 
 /** A longer stem makes a name that is harder to read than a plain `var_name`. */
@@ -59,7 +43,7 @@ const inScheme = (command: Simple, names: readonly string[]): string[] =>
 export function helperCandidates(model: Model, code: Code, template: string, command: Simple): string[] {
   const stems = [destinationOf(code, command), ownStem(code, template, command)].flatMap(ifShort);
   const names = [
-    ...(template.length === 1 && code.holeAt(template)?.type === "arithmetic" ? ["position"] : []),
+    ...(code.holeAt(template)?.type === "arithmetic" ? ["position"] : []),
     ...stems.flatMap((stem) => [`${stem}_var`, `${stem}_name`]),
     ...["var_name", "varname", "ref_name", "indirect_name", "indirect"],
   ];
@@ -70,40 +54,4 @@ export function helperCandidates(model: Model, code: Code, template: string, com
 export function namerefCandidates(code: Code, template: string, command: Simple, role: string): string[] {
   const stem = ownStem(code, template, command) || destinationOf(code, command) || "array";
   return inScheme(command, [`${stem}_ref`, `${stem}_${role}`]);
-}
-
-/** Whether each mention of a name, in any script, is one of its accesses and passes a test. */
-function isOnlyUsed(model: Model, name: string, test: (access: Access, all: readonly Access[]) => boolean): boolean {
-  return model.allScriptsWith(name).every((script) => {
-    const accesses = accessesOf(script, name);
-    return mentionsOf(script, name).length === accesses.length && accesses.every((each) => test(each, accesses));
-  });
-}
-
-/** Whether a name only ever holds a name for the next statement, and so is free again before `statement`. */
-export function isSpareHelper(model: Model, name: string, statement: Node): boolean {
-  const isSetFor = (node: Node, accesses: readonly Access[]): boolean =>
-    accesses.some(({ kind, node: write }) => {
-      const next = kind === "assign" && sibling(statementOf(write), 1);
-      return next && isWithin(node, next);
-    });
-  return isOnlyUsed(model, name, ({ kind, node }, all) =>
-    kind === "assign"
-      ? textOf(statementOf(node)).startsWith(isInFunction(node) ? "local " : name) &&
-        !/^local -/.test(textOf(statementOf(node)))
-      : node.type === "parameter" && node.prefix === "!" && isSetFor(node, all) && !isSetFor(statement, all),
-  );
-}
-
-/** Whether a name is only a nameref of other functions, each of which declares its own before it uses it. */
-export function isSpareNameref(model: Model, name: string, scope: Scope): boolean {
-  const isDeclaredFor = (node: Node, { declaration, node: declared }: Access): boolean =>
-    declaration?.flags === "n" &&
-    scopeOf(declared) === scopeOf(node) &&
-    (declared === node || dominates(statementOf(declared), node));
-  return isOnlyUsed(
-    model,
-    name,
-    ({ node }, all) => isInFunction(node) && scopeOf(node) !== scope && all.some((each) => isDeclaredFor(node, each)),
-  );
 }

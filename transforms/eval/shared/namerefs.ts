@@ -21,7 +21,7 @@ import {
 } from "#syntax";
 import { addTo, memo } from "#util";
 import { isPlain, solePiece } from "#words";
-import { isSpareNameref } from "./helper-names.ts";
+import { canReuseNameref } from "./reusable-names.ts";
 
 /** A name made of fixed text and plain variables, as `team_${group}`. Other names are never shared. */
 function keyOf(command: Simple, template: string): string | undefined {
@@ -123,7 +123,7 @@ export function namerefFor(
       ? {
           owner: "nameref",
           holding: { during: scope, value: key ?? value },
-          isReusable: (taken) => isSpareNameref(model, taken, scope),
+          isReusable: (taken) => canReuseNameref(model, taken, scope),
         }
       : { owner: `${keyOfNode(scope)} ${key ?? value}` },
   );
@@ -136,7 +136,7 @@ export function namerefFor(
   // Every finding that shares the declaration has to write it alike.
   const printed = key.replace(/\$\{([A-Za-z_]\w*|\d)\}(?!\w)/g, "$$$1");
   const text = `${keyword} -n ${name}=${printed}`;
-  if (!fix.result.edits.some((edit) => edit.text.includes(text)))
+  if (!fix.edits.some((edit) => edit.text.includes(text)))
     for (const edit of insertBefore(fix, anchor, text)) edit.shared = true;
   return { name };
 }

@@ -1,11 +1,12 @@
 /** Writes the words of `eval`'s code as they would be typed with no `eval`: each hole gets its expansion back. */
-import { assignedValue, interpolate, joinedForm, listForm, movedText, printChunks, quoteSegments } from "#fix";
 import type { Chunk, FixBuilder, Segment } from "#fix";
-import { childrenOf, HOLE, primaryOf, splitAtHoles, textOf, UNDECODED } from "#syntax";
+import { assignedValue, interpolate, joinedForm, listForm, movedText, printChunks, quoteSegments } from "#fix";
 import type { Code, Node, Parameter, Part, Span, Text, Word } from "#syntax";
-import { bareText, hasTilde, isQuoted, isSplitting, listSign, piecesOf, unquotedShape } from "#words";
+import { childrenOf, HOLE, primaryOf, splitAtHoles, textOf, UNDECODED } from "#syntax";
 import type { Expansion, Piece } from "#words";
+import { bareText, BLANK_OR_PATTERN, hasTilde, isQuoted, isSplitting, listSign, piecesOf, unquotedShape } from "#words";
 import { checkHole, checkOrigin, listsNames } from "./holes.ts";
+import type { HoleContext } from "./quoted-holes.ts";
 import {
   isQuotedByPrintf,
   mayBeEmptyList,
@@ -13,7 +14,6 @@ import {
   unquotedOnTheSpot,
   withDoubleQuotesEscaped,
 } from "./quoted-holes.ts";
-import type { HoleContext } from "./quoted-holes.ts";
 import type { HoleReason } from "./reasons.ts";
 
 export interface PrinterOptions {
@@ -165,7 +165,7 @@ export class Printer {
       const segments = this.fill(hole, isSplitting(word) ? "argument" : "value");
       const value = this.fix.model.valueOf(hole);
       // What the script writes out with blanks or a pattern goes on being split and matched.
-      const isLive = isPatternWord(word) || (value.constantMatching(/[\s*?[]/) ?? value.mayJoinList());
+      const isLive = isPatternWord(word) || (value.constantMatching(BLANK_OR_PATTERN) ?? value.mayJoinList());
       const staysBare = isLive && !unquotedOnTheSpot(hole, "argument");
       return staysBare ? [{ bare: movedText(hole, false) ?? this.fix.decline("unreadable-code", hole) }] : segments;
     });

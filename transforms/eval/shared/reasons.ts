@@ -39,7 +39,7 @@ const HOLE_REASONS = {
 
 export const EVAL_REASONS = {
   "name-is-not-plain": manual(
-    "The repository gives the computed name a value that is empty, or that is not just the name of a variable which can be set.",
+    "The repository shows a name that is empty, that is more than a name, or that is of a read-only variable.",
     "Pass the name alone and test for an empty one, and run again.",
   ),
   ...HOLE_REASONS,
@@ -60,7 +60,7 @@ export const EVAL_REASONS = {
     "Use a local variable in a small function.",
   ),
   "errors-hidden": unsafe(
-    "The script hides or handles this `eval`'s errors, so it may expect one. Without `eval`, a bad name or sum stops the script.",
+    "The script hides or handles this `eval`'s errors, so it may expect one. Without `eval`, a bad name or an error in arithmetic stops the script.",
     "Check that the code cannot fail.",
   ),
   ...STATUS_USED,

@@ -1,15 +1,7 @@
 /** Replaces an `eval` by the statements that it would run. */
-import { type FixBuilder, quoteSegments } from "#fix";
-import {
-  accessesOf,
-  type Answer,
-  argumentsOf,
-  declarationOf,
-  factsOf,
-  inputTargets,
-  readOfPipeStatus,
-  writesIn,
-} from "#model";
+import { type FixBuilder } from "#fix";
+import type { Model } from "#model";
+import { accessesOf, type Answer, factsOf, readOfPipeStatus, writesIn } from "#model";
 import {
   type Code,
   descendants,
@@ -23,36 +15,23 @@ import {
   scopeOf,
   scriptOf,
   type Simple,
-  type Statement,
   textOf,
   trackedName,
-  type Word,
 } from "#syntax";
 import { firstOf } from "#util";
-import {
-  bareText,
-  elementsOf,
-  type Expansion,
-  isPlain,
-  isSplit,
-  listSign,
-  soleCommand,
-  templatePattern,
-  wordOf,
-} from "#words";
-import { computedAssignment, computedDeclaration, declaredArray, type EvalRewrite } from "./assignments.ts";
+import { elementsOf, type Expansion, isPlain, isSplit, listSign, soleCommand, templatePattern, wordOf } from "#words";
+import { type EvalRewrite } from "./assignments.ts";
 import { ComputedNames } from "./computed-names.ts";
-import { checkHole, listsNames } from "./holes.ts";
 import { declaresNameref } from "./namerefs.ts";
 import { place } from "./placement.ts";
 import { plainCodeOf } from "./plain-code.ts";
+import { printStatement } from "./print-statements.ts";
 import { Printer, type PrinterOptions } from "./printer.ts";
 import type { EvalReason } from "./reasons.ts";
-import { tidied } from "./tidy-lines.ts";
 
 /** Whether a command changes no variable, other than those that it names. */
 const hasNoHiddenWrites = (command: Simple): boolean =>
-  factsOf(command).runs === "nothing" || command.runs === "export";
+  factsOf(command).runsArguments === "nothing" || command.runs === "export";
 
 const READS_STATUS = /\$\{?\?/;
 
@@ -85,61 +64,18 @@ function lateHole({ printer, names }: EvalRewrite): Answer {
   });
 }
 
-/** The arguments of a builtin that are names of variables. */
-function nameArguments(inner: Simple): readonly Word[] {
-  if (inner.runs === "unset") return argumentsOf(inner).operands;
-  return declarationOf(inner)?.operands ?? (["read", "printf"].includes(inner.runs) ? inputTargets(inner) : []);
-}
-
-/** A list of names goes on being split. */
-function mayBeSeveralNames({ printer, names }: EvalRewrite, template: string): boolean {
-  const value = names.valueOf(template);
-  const hole = template.length === 1 ? printer.code.holeAt(template) : undefined;
-  const givesWords = hole !== undefined && (listsNames(hole) || value.unsplitInput() !== undefined);
-  return givesWords || (value.constantMatching(/\s/) ?? value.mayJoinList()) !== undefined;
-}
-
-function printName(rewrite: EvalRewrite, word: Word): string | undefined {
-  const { fix, printer, names } = rewrite;
-  const template = bareText(word);
-  if (!template || !HOLE.test(template) || mayBeSeveralNames(rewrite, template)) return undefined;
-  if (!declarationOf(word.parent as Simple)) return quoteSegments(names.segments(template, { element: true }));
-  for (const hole of printer.code.holesIn(template)) checkHole(fix, hole, "value", true);
-  return quoteSegments(printer.segments(word));
-}
-
-function printAssignments(rewrite: EvalRewrite, inner: Simple): string[] {
-  const { fix, printer } = rewrite;
-  fix.hazard("unreadable-code", inner.redirects.length > 0 && rewrite.command);
-  return inner.assignments.map((assignment) => {
-    if (HOLE.test(assignment.name)) return computedAssignment(rewrite, assignment);
-    const gainsStatus = printer.code.holesIn(textOf(assignment)).some(runsCommand);
-    fix.hazard("status-used", gainsStatus && rewrite.statusUse());
-    return printer.node(assignment);
-  });
-}
-
-function printStatement(rewrite: EvalRewrite, statement: Statement): string[] {
-  if (statement.type === "simple" && statement.words.length === 0) return printAssignments(rewrite, statement);
-  const array = statement.type === "simple" ? declaredArray(rewrite, statement) : undefined;
-  if (array) return array;
-  const special = (node: Node): string | undefined => {
-    if (node.type === "simple" && node.words.length === 0) {
-      const assignments = printAssignments(rewrite, node);
-      return assignments.length === 1 ? assignments[0] : `{ ${assignments.join("; ")}; }`;
-    }
-    const owner = node.parent?.type === "simple" ? node.parent : undefined;
-    if (node.type === "word" && owner && nameArguments(owner).includes(node)) return printName(rewrite, node);
-    if (node.type !== "assignment" || !HOLE.test(node.name)) return undefined;
-    const isDeclared = owner?.words[0] !== undefined && owner.words[0].start < node.start;
-    return isDeclared ? computedDeclaration(rewrite, node) : rewrite.fix.decline("unreadable-code");
-  };
-  return [tidied(rewrite.printer.node(statement, special))];
-}
-
 /** In one scope, text that comes later runs later, unless a loop holds both. */
 const mayPrecede = (node: Node, later: Node): boolean =>
   scopeOf(node) !== scopeOf(later) || node.start < later.start || loopsAround(later).length > 0;
+
+/** Where a name that the code assigns is made read-only. */
+function assignedConstant(model: Model, { script }: Code, command: Simple): Answer {
+  const names = script.all("assignment").flatMap(({ name }) => (isName(name) ? name : []));
+  return names
+    .flatMap((name) => model.scriptsMentioning(name, command).flatMap((other) => accessesOf(other, name)))
+    .find(({ declaration, node }) => declaration?.flags.includes("r") && node !== command && mayPrecede(node, command))
+    ?.node;
+}
 
 /** Whether the code makes an array of a name that the rest of the file has only as a string. */
 function revealsArray({ script }: Code, command: Simple): boolean {
@@ -186,21 +122,11 @@ export function removeEval(
     only?.words.length && code.script.all("parameter").length + code.script.all("substitution").length === 0;
   fix.hazard("temporary-environment", command.assignments.length > 0 && !keepsEnvironment && command);
   fix.hazard("evaluation-order", lateHole(rewrite));
-  // An error in a sum, or an assignment to a constant, ends only the `eval`. Without it, the function ends too.
+  // An error in arithmetic, or an assignment to a constant, ends only the `eval`. Without it, the function ends too.
   const handler = model.explicitStatusUse(command);
   const isHandled = handler !== undefined && handler.type !== "unknown";
   fix.hazard("errors-hidden", isHandled && code.script.all("arithmetic").length > 0 && handler);
-  const constants = code.script
-    .all("assignment")
-    .flatMap(({ name }) =>
-      isName(name) ? model.scriptsMentioning(name, command).flatMap((script) => accessesOf(script, name)) : [],
-    );
-  fix.hazard(
-    "name-is-not-plain",
-    constants.find(
-      ({ declaration, node }) => declaration?.flags.includes("r") && node !== command && mayPrecede(node, command),
-    )?.node,
-  );
+  fix.hazard("name-is-not-plain", assignedConstant(model, code, command));
   // `set -e` stops at an `eval` that fails, but not at a failing `a && b` or `! a`.
   const mayFailQuietly =
     code.script.all("chain").length + code.script.all("modified").length > 0 && items.at(-1)?.type !== "subshell";

@@ -1,6 +1,6 @@
 /** Makes a loop's body see, from a glob, what it saw from `ls`. */
 import { type FixBuilder, prepend } from "#fix";
-import { accessesOf, accessesWithin, type Answer, type Model } from "#model";
+import { accessesWithin, type Answer, exportIn, type Model } from "#model";
 import {
   covers,
   descendants,
@@ -60,7 +60,7 @@ function isSeenElsewhere(model: Model, body: List, name: string): boolean {
   const script = scriptOf(body);
   return (
     model.strayMentions(script, name).some(({ node, how }) => how !== "by-name" && covers(body, node)) ||
-    accessesOf(script, name).some(({ declaration }) => declaration?.flags.includes("x")) ||
+    exportIn(script, name) !== undefined ||
     (model.mayBeOn("allexport", body) ?? model.readByCallee(name, body) ?? model.unseenCodeIn(body)) !== undefined
   );
 }

@@ -17,6 +17,7 @@ import {
 } from "#syntax";
 import {
   bareText,
+  BLANK_OR_PATTERN,
   hasBraces,
   hasPattern,
   hasTilde,
@@ -75,7 +76,7 @@ function isPlainItem(model: Model, item: Word): boolean {
   return (
     !runsCommand(item) &&
     !hasPattern(item) &&
-    !value.constantMatching(/[\s*?[]/) &&
+    !value.constantMatching(BLANK_OR_PATTERN) &&
     !(isOneArgument(item) && value.mayBeEmpty())
   );
 }

@@ -44,8 +44,8 @@ export function testsExistenceFirst(body: List, path: string): boolean {
 
 function mayRemoveOthers(command: Simple, name: string): boolean {
   const { args, operands } = argumentsOf(command);
-  const { runs, removesFiles } = factsOf(command);
-  if (runs === "command" || command.runs === "find" || command.runs === "git")
+  const { runsArguments, removesFiles } = factsOf(command);
+  if (runsArguments === "command" || command.runs === "find" || command.runs === "git")
     return args.some((word) => literal(word) === "-delete" || factsOf(literal(word)).removesFiles);
   const isOwnItem = (word: Word): boolean => withoutQuotes(word).endsWith(`$${name}`);
   return removesFiles === true && !(command.runs === "mv" ? operands.slice(0, -1) : operands).every(isOwnItem);

@@ -1,5 +1,5 @@
 import type { Transform } from "#fix";
-import { accessesOf, type Answer } from "#model";
+import { exportIn } from "#model";
 import { type For, scriptOf } from "#syntax";
 import { bareText } from "#words";
 import { checkLoopVariable } from "../shared/loop-variable.ts";
@@ -10,10 +10,6 @@ import { type RangeFix, reasons } from "./reasons.ts";
 /** The differences between the bounds, if both are known. */
 const spansOf = ({ numbers: starts }: Operand, { numbers: ends }: Operand): number[] | undefined =>
   starts && ends && starts.flatMap((start) => ends.map((end) => end - start));
-
-/** Any later program may read a counter that is exported. */
-const exportOf = (name: string, loop: For): Answer =>
-  accessesOf(scriptOf(loop), name).find(({ declaration }) => declaration?.flags.includes("x"))?.node;
 
 function advance(name: string, step: Operand, countsDown: boolean): string {
   const size = step.text.replace(/^-/, "");
@@ -44,7 +40,7 @@ function rewrite(fix: RangeFix, loop: For, range: Range): void {
     model.writeDuring(each, loop.body),
   );
   checkLoopVariable(fix, name, loop);
-  fix.hazard("variable-read-later", exportOf(name, loop));
+  fix.hazard("variable-read-later", exportIn(scriptOf(loop), name));
   fix.hazard("status-used", model.readOfPreviousStatus(loop.body));
   fix.hazard("braces-never-expanded", kind === "broken" && loop);
 

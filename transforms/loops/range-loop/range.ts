@@ -20,7 +20,7 @@ const BRACED = /^(?:echo +)?\{([^{}]+?)\.\.([^{}]+?)(?:\.\.([^{}]+))?\}$/;
 function bracedRange(kind: Range["kind"], code: Code | undefined): Range | undefined {
   if (!code?.holes.length) return undefined;
   const [, first, last, step = "1"] = BRACED.exec(code.script.text) ?? [];
-  const bound = (text: string): Bound => (text.length === 1 ? (code.holeAt(text) ?? text) : text);
+  const bound = (text: string): Bound => code.holeAt(text) ?? text;
   return first && last ? { kind, first: bound(first), last: bound(last), step: bound(step) } : undefined;
 }
 

@@ -1,6 +1,7 @@
 /** The file that `cat` gives to a loop. */
 import { quoteSegments, segmentsOf } from "#fix";
 import { factsOf, type Model } from "#model";
+import type { Loop, Node, Simple, Statement, Word } from "#syntax";
 import {
   commandsNamed,
   conditionOf,
@@ -12,7 +13,7 @@ import {
   textOf,
   withoutQuotes,
 } from "#syntax";
-import type { Loop, Node, Simple, Statement, Word } from "#syntax";
+import type { Piece } from "#words";
 import {
   ANYTHING,
   hasBraces,
@@ -24,7 +25,6 @@ import {
   piecesOf,
   templatePattern,
 } from "#words";
-import type { Piece } from "#words";
 import type { ReadFix } from "./reasons.ts";
 
 function mayBeSeveral(model: Model, word: Word): boolean {
@@ -53,7 +53,7 @@ function checkOtherNames(fix: ReadFix, file: Word, loop: Loop): void {
     .flatMap(({ operator, target }) => (/>\|?$/.test(operator) ? target : []));
   const given = code
     .flatMap((each) => descendants(each, "simple"))
-    .flatMap((command) => (factsOf(command).runs === "nothing" ? [] : command.words.slice(1)));
+    .flatMap((command) => (factsOf(command).runsArguments === "nothing" ? [] : command.words.slice(1)));
   const isSame = (word: Word): boolean =>
     namesOf(model, word).some((name) => !name.includes(ANYTHING) && names.includes(name));
   const mayBeSame = (word: Word): boolean =>

@@ -2,6 +2,7 @@
 import type { FixBuilder } from "#fix";
 import { type Access, accessesWithin, factsOf, type Model } from "#model";
 import {
+  isInEscapingBackticks,
   isWithin,
   type List,
   nameRunBy,
@@ -13,14 +14,7 @@ import {
   type Word,
 } from "#syntax";
 import { distinct, groupBy } from "#util";
-import { hasBraces, hasTilde, isPlain, isSplit, wordOf } from "#words";
-
-function isInEscapingBackticks(node: Node): boolean {
-  return (
-    node.parent !== undefined &&
-    ((node.parent.type === "substitution" && node.parent.unescaped !== undefined) || isInEscapingBackticks(node.parent))
-  );
-}
+import { BLANK_OR_PATTERN, hasBraces, hasTilde, isPlain, isSplit, wordOf } from "#words";
 
 /** Whether an expansion gives a variable, or the variable cut, recased or edited with no blank or pattern added. */
 function givesOneName({ prefix, subscript, operator, operand }: Parameter): boolean {
@@ -50,7 +44,9 @@ function isPartOfName(model: Model, part: Part, next: Part | undefined): boolean
   if (!isPlain(part)) return false;
   const value = model.valueOf(part);
   const isFolder = next?.type === "text" && next.value.startsWith("/");
-  return model.arity(part) !== "list" || (isFolder && !value.constantMatching(/[\s*?[]/) && !value.mayJoinList());
+  return (
+    model.arity(part) !== "list" || (isFolder && !value.constantMatching(BLANK_OR_PATTERN) && !value.mayJoinList())
+  );
 }
 
 /** How much of a word can be quoted as one piece: all of it, or the folders before its first pattern. */
@@ -69,7 +65,9 @@ function derivedPaths(model: Model, body: List, name: string, uses: readonly Par
   const isDerived = (part: Parameter): boolean => {
     const { writes, liveOnEntry } = model.definitionsInScope(part.name, part);
     const isFromName = ({ node }: Access): boolean => isWithin(node, body) && accessesWithin(node, name).length > 0;
-    return liveOnEntry.length === 0 && writes.every(isFromName) && !model.valueOf(part).constantMatching(/[\s*?[]/);
+    return (
+      liveOnEntry.length === 0 && writes.every(isFromName) && !model.valueOf(part).constantMatching(BLANK_OR_PATTERN)
+    );
   };
   return distinct(uses.map((use) => wordOf(use).parent))
     .flatMap((command) => (command?.type === "simple" && factsOf(command).takesFiles ? command.words : []))

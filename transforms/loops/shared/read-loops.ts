@@ -42,12 +42,13 @@ export function subshellUse(model: Model, loop: While, pipeline: Pipeline): Subs
   );
   const stop = mayFailQuietly ? model.errexitFor(pipeline) : undefined;
   // Under `set -e`, the script ended with the subshell anyway.
-  const endedScript = model.isCertainlyOn("errexit", pipeline) && pipeline.parent === scriptOf(pipeline).root;
+  const failureAlreadyEndsScript =
+    model.isCertainlyOn("errexit", pipeline) && pipeline.parent === scriptOf(pipeline).root;
   // A CI step or a Makefile that sources this file may read a variable of the loop.
   const readOutside = (): Answer =>
     firstOf(model.leakedWrites(loop), ({ name, node }) => model.outsideRead(name, scriptOf(loop)) && node);
   return {
-    error: staysInSubshell || endedScript ? undefined : model.fatalExpansion(loop),
+    error: staysInSubshell || failureAlreadyEndsScript ? undefined : model.fatalExpansion(loop),
     // A subshell does not inherit an `ERR` trap.
     effect: staysInSubshell ? undefined : (model.shellEffect(loop) ?? model.mayBeOn("errtrap", pipeline)),
     leak: staysInSubshell

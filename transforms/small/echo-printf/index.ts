@@ -10,6 +10,7 @@ import {
   type Word,
 } from "#syntax";
 import {
+  ECHO_OPTION,
   type Expansion,
   hasBraces,
   hasPattern,
@@ -26,8 +27,7 @@ import { ESCAPE_WITHOUT_FORMAT, FINAL_STOP, formatOf, OPEN_ESCAPE, quoteFormat }
 import { type EchoFix, reasons } from "./reasons.ts";
 import { checkSplitting, conversionWithEscapes } from "./values.ts";
 
-const OPTION = /^-[neE]+$/;
-const isOption = (word: Word | undefined): boolean => OPTION.test(literal(word) ?? "");
+const isOption = (word: Word | undefined): boolean => ECHO_OPTION.test(literal(word) ?? "");
 const isTranslated = (word: Word): boolean => word.parts.some((part) => textOf(part).startsWith('$"'));
 
 interface Echo {
@@ -107,7 +107,7 @@ function rewrite(fix: EchoFix, command: Simple): void {
   const echo = readEcho(invocationOf(command).args);
   const { words } = echo;
   const [first] = words;
-  const mayBeOption = first && model.valueOfWord(first).hasTextMatching(OPTION);
+  const mayBeOption = first && model.valueOfWord(first).hasTextMatching(ECHO_OPTION);
   fix.hazard("shadowed-command", model.shadowOf(command, "echo", "printf"));
   fix.hazard("echo-mode", model.mayBeOn("xpg_echo", command) ?? model.mayBeOn("posix", command));
   fix.hazard("escape-differs", mayBeOption && first);

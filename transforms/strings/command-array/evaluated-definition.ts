@@ -29,7 +29,7 @@ import { aliasAmong } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
 import { unquotedOnTheSpot } from "../../eval/shared/quoted-holes.ts";
 import { checkPattern, type Element, type Elements, loneElement } from "../shared/elements.ts";
-import { outlineOf } from "../shared/kept-strings.ts";
+import { templateOfDefinition } from "../shared/string-text.ts";
 import type { CommandFix } from "./reasons.ts";
 
 const LEAD = ": ";
@@ -39,7 +39,7 @@ const ASSIGNMENT = /^[\w\ufdd0-\ufdef]+\+?=/;
 /** The hole that a word of the code consists of. */
 export function loneHole(code: Code, word: Word): Expansion | undefined {
   const text = bareText(word);
-  return text?.length === 1 ? code.holeAt(text) : undefined;
+  return code.holeAt(text);
 }
 
 /** Whether the first word that is left of a command may be one that only the parser understands. */
@@ -93,7 +93,7 @@ export function evaluatedDefinition(
     return gap.length > 1 && written.includes(`\\\n${gap.slice(1)}`) ? `\n${gap.slice(1)}` : gap;
   };
   let change: Elements["change"] =
-    /["'\\]/.test(outlineOf(definition)) || words.some((word) => hasBraces(word) || hasTilde(word))
+    /["'\\]/.test(templateOfDefinition(definition)) || words.some((word) => hasBraces(word) || hasTilde(word))
       ? "quotes"
       : undefined;
 

@@ -4,8 +4,10 @@ import { evalCode, isWithin, nameRunBy, type Parameter, type Word } from "#synta
 import { distinct } from "#util";
 import { ANYTHING, isPlain, isQuoted, piecesOf, wordOf } from "#words";
 import { removeEval } from "../../eval/shared/remove-eval.ts";
-import { commandUsing, type KeptString, outlineOf, programOf, type Use, usesAs } from "../shared/kept-strings.ts";
+import { commandUsing } from "../shared/destinations.ts";
+import { type KeptString, programOf, type Use, usesAs } from "../shared/kept-strings.ts";
 import { isMangledAt, isMangledUnquoted } from "../shared/string-syntax.ts";
+import { templateOfDefinition } from "../shared/string-text.ts";
 import { SPLIT_ROLES } from "../shared/string-uses.ts";
 import { checkVariable, elementsAt, rewriteVariable } from "../shared/to-array.ts";
 import { evaluatedDefinition, loneHole, mayStartWithSyntax } from "./evaluated-definition.ts";
@@ -31,8 +33,10 @@ const LEADING_ASSIGNMENTS = /^([A-Za-z_]\w*=[\w./:,@+-]* )+(?=[\w./])/;
 
 /** The `LC_ALL=C ` that every value of the string starts with, if each use can take it in front. */
 function commonPrefix(model: Model, { definitions, uses, variable: { name } }: KeptString): string {
-  const starts = definitions.filter((each) => !each.append && !outlineOf(each).startsWith(ANYTHING));
-  const [prefix = "", other] = distinct(starts.map((each) => LEADING_ASSIGNMENTS.exec(outlineOf(each))?.[0] ?? ""));
+  const starts = definitions.filter((each) => !each.append && !templateOfDefinition(each).startsWith(ANYTHING));
+  const [prefix = "", other] = distinct(
+    starts.map((each) => LEADING_ASSIGNMENTS.exec(templateOfDefinition(each))?.[0] ?? ""),
+  );
   const takesPrefix = ({ node, role }: Use): boolean => {
     if (role === "own-definition") return piecesOf(wordOf(node))[0] === node;
     const isFirst =
@@ -57,12 +61,12 @@ export function convertEvaluated(fix: CommandFix, string: KeptString): void {
   checkVariable(fix, kept);
   const isCommand = evaluated.map((use) => isEvaluatedAsCommand(fix, use)).includes(true) || nested.length > 0;
   // With and without `eval`, quotes are read in two ways, and an array can keep only one.
-  const holdsSyntax = definitions.some((definition) => READ_ONLY_BY_EVAL.test(outlineOf(definition)));
+  const holdsSyntax = definitions.some((definition) => READ_ONLY_BY_EVAL.test(templateOfDefinition(definition)));
   fix.hazard("quotes-passed-on", holdsSyntax && usesAs(kept, "command", "arguments", "items")[0]);
   // The outer string of a nested use may be given to `eval` without quotes too.
   const isMangled = (code: string): boolean =>
     (nested.length > 0 && isMangledUnquoted(code)) || evaluated.some((use) => isMangledAt(fix.model, code, use));
-  fix.hazardAmong("repairs-blank", definitions, (definition) => isMangled(outlineOf(definition)));
+  fix.hazardAmong("repairs-blank", definitions, (definition) => isMangled(templateOfDefinition(definition)));
   fix.hazard(
     "tangled-definition",
     kept.uses.find(({ node, role }) => role !== "eval" && commands.some((command) => isWithin(node, command)))?.node,

@@ -1,7 +1,9 @@
 import { type Transform, UNQUOTED_VARIABLE } from "#fix";
 import type { Assignment, Parameter } from "#syntax";
 import { withCompanions } from "../shared/companions.ts";
-import { candidateStrings, commandUsing, keptStringAt, STRING_TRIGGER, usesAs } from "../shared/kept-strings.ts";
+import { commandUsing } from "../shared/destinations.ts";
+import { keptStringAt, usesAs } from "../shared/kept-strings.ts";
+import { candidateStrings, STRING_TRIGGER } from "../shared/string-text.ts";
 import { convertToArray } from "../shared/to-array.ts";
 import { convertEvaluated } from "./evaluated.ts";
 import { argumentsRun, passAsArguments, passedCommandAt } from "./passed-command.ts";

@@ -17,10 +17,11 @@ import {
 } from "#syntax";
 import { groupBy } from "#util";
 import { isOneArgument, isPlain, isSplit, solePiece, wordOf } from "#words";
-import { commandUsing, outlineOf } from "../shared/kept-strings.ts";
+import { commandUsing } from "../shared/destinations.ts";
 import { checkSignatureChange, readsArgumentsUnnamed } from "../shared/signature.ts";
 import { splitDefinition } from "../shared/split-definition.ts";
 import { evaluatesToSyntax, holdsLiteralOperator, isMangledAt } from "../shared/string-syntax.ts";
+import { templateOfDefinition } from "../shared/string-text.ts";
 import { roleOf } from "../shared/string-uses.ts";
 import { evaluatedDefinition } from "./evaluated-definition.ts";
 import type { CommandFix } from "./reasons.ts";
@@ -95,10 +96,12 @@ export function passedCommandAt(model: Model, site: Parameter): PassedCommand | 
   const endsInString = ({ words }: Simple): boolean => words.length === position + 1 && words.every(isOneArgument);
   if (!calls.every(endsInString)) return undefined;
   const strings = calls.map(({ words }) => asDefinition(words[position] as Word, site.name));
-  const outlines = strings.map(outlineOf);
+  const outlines = strings.map(templateOfDefinition);
   const isOneCommand = (string: Assignment): boolean =>
-    /^[\w./]/.test(outlineOf(string)) &&
-    (roleOf(site) === "eval" ? !evaluatesToSyntax(string) : !holdsLiteralOperator([outlineOf(string)], true));
+    /^[\w./]/.test(templateOfDefinition(string)) &&
+    (roleOf(site) === "eval"
+      ? !evaluatesToSyntax(string)
+      : !holdsLiteralOperator([templateOfDefinition(string)], true));
   const isIdiom = strings.every(isOneCommand) && outlines.some((outline) => /\S\s+\S/.test(outline));
   return isIdiom ? { definition, uses: own.filter(({ name }) => name === site.name), calls, strings } : undefined;
 }
@@ -122,11 +125,14 @@ export function passAsArguments(fix: CommandFix, { definition, uses, calls, stri
     const { elements, trailingGap, change } =
       evaluated.length > 0
         ? evaluatedDefinition(fix, string, runs, { isCommand: true, program: "", prefix: "" })
-        : splitDefinition(fix, string, runs, outlineOf(string).split(/\s/)[0] ?? "");
+        : splitDefinition(fix, string, runs, templateOfDefinition(string).split(/\s/)[0] ?? "");
     const isRespaced =
       change || trailingGap || elements.some(({ gap, optional }, index) => optional || gap !== (index > 0 ? " " : ""));
     fix.hazard("printed-text-changes", Boolean(isRespaced) && shown[0]);
-    fix.hazard("repairs-blank", evaluated.some((use) => isMangledAt(model, outlineOf(string), use)) && string);
+    fix.hazard(
+      "repairs-blank",
+      evaluated.some((use) => isMangledAt(model, templateOfDefinition(string), use)) && string,
+    );
     fix.replace(
       string.value,
       elements.map(({ gap, text }, index) => (index > 0 ? gap.replace(/[ \t]*\\?\n/g, " \\\n") : "") + text).join(""),

@@ -24,18 +24,11 @@ import { bareText, hasTilde, isQuoted, stagesOf, wordOf } from "#words";
 import { computesDescriptor } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
 import { removeEval } from "../../eval/shared/remove-eval.ts";
-import {
-  candidateStrings,
-  commandUsing,
-  isDeclared,
-  type KeptString,
-  keptStringAt,
-  STRING_TRIGGER,
-  type Use,
-  usesAs,
-} from "../shared/kept-strings.ts";
+import { commandUsing } from "../shared/destinations.ts";
+import { isDeclared, type KeptString, keptStringAt, type Use, usesAs } from "../shared/kept-strings.ts";
 import { checkOwnership } from "../shared/ownership.ts";
 import { isMangledAt, isMangledUnquoted } from "../shared/string-syntax.ts";
+import { candidateStrings, STRING_TRIGGER } from "../shared/string-text.ts";
 import { checkMeaning } from "./meaning.ts";
 import { shownUses } from "./messages.ts";
 import { type FunctionFix, reasons } from "./reasons.ts";

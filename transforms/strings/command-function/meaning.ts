@@ -1,5 +1,6 @@
 /** Whether code means the same in a function, when it is called, as it did in a string, when that was built. */
 import { accessesOf, type Answer, changesArguments, factsOf, isLocal, type Model } from "#model";
+import type { Assignment, Code, Node, Parameter, Simple } from "#syntax";
 import {
   commandsNamed,
   descendants,
@@ -12,10 +13,9 @@ import {
   scriptOf,
   textOf,
 } from "#syntax";
-import type { Assignment, Code, Node, Parameter, Simple } from "#syntax";
 import { type Expansion, listSign } from "#words";
 import { settledByParsing } from "../../eval/shared/plain-code.ts";
-import { commandUsing } from "../shared/kept-strings.ts";
+import { commandUsing } from "../shared/destinations.ts";
 import type { FunctionFix } from "./reasons.ts";
 
 const DESCRIBES_CALLER = /^([1-9]\d*|[@*#_]|FUNCNAME|LINENO|BASH_(SOURCE|LINENO))$/;

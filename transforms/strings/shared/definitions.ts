@@ -1,5 +1,5 @@
 /** Writes each definition of a string as an array, and works out whether its text survives. */
-import { replaceStatement } from "#fix";
+import { replaceStatement, SPLIT_VARIABLE_IN_ARRAY } from "#fix";
 import { type Access, accessesWithin, type Answer } from "#model";
 import {
   type Assignment,
@@ -15,8 +15,9 @@ import {
 } from "#syntax";
 import { allElements, emptyArrayFails } from "../../arrays/shared/whole-lists.ts";
 import type { ArrayFix, Element, Elements } from "./elements.ts";
-import { innerString, isDeclared, type KeptString, outlineOf, stringPieces } from "./kept-strings.ts";
+import { innerString, isDeclared, type KeptString } from "./kept-strings.ts";
 import { QUOTED_TEXT } from "./string-syntax.ts";
+import { stringPieces, templateOfDefinition } from "./string-text.ts";
 
 /** The first definition, if any, after which the array would not stand for the same text. */
 export interface TextChanges {
@@ -36,7 +37,7 @@ function layOut(elements: readonly Element[], own: string, trailingGap: string):
 /** Whether every value that reaches a definition is empty or ends in a blank. */
 function followsBlank(fix: ArrayFix, definition: Assignment): boolean {
   const { writes } = fix.model.definitionsAt(definition.name, definition);
-  return writes.every(({ node }) => node.type !== "assignment" || /(^|\s)$/.test(outlineOf(node)));
+  return writes.every(({ node }) => node.type !== "assignment" || /(^|\s)$/.test(templateOfDefinition(node)));
 }
 
 /** In `local a="x y" b=$a`, the `$a` is an outer variable. An array would be assigned in time for it to be the new one. */
@@ -84,9 +85,9 @@ function checkStyle(fix: ArrayFix, kept: KeptString, definition: Assignment, spl
   // Such a string becomes an array too, and its own rewrite then quotes this use of it.
   const inner = stringPieces(definition).filter((piece) => innerString(fix.model, kept, piece));
   const isLeftBare = (text: string): boolean => !inner.map(textOf).includes(text) && !/^\$\{\w+\[@\]\+/.test(text);
-  if (inner.length > 0) fix.result.passingWarnings.push("SC2206");
+  if (inner.length > 0) fix.allowsWarning(SPLIT_VARIABLE_IN_ARRAY);
   fix.wordy("The array would still hold an unquoted expansion.", splitting.some(isLeftBare));
-  fix.wordy("The array would start with `eval`.", /^\s*eval\s/.test(outlineOf(definition)));
+  fix.wordy("The array would start with `eval`.", /^\s*eval\s/.test(templateOfDefinition(definition)));
 }
 
 export function rewriteDefinition(

@@ -1,4 +1,4 @@
-/** What both ways of reading a definition give: array elements, and how far they keep the string's text. */
+/** The array elements that a string's definition gives, whether it is split or evaluated. */
 import { type FixBuilder, listForm, movedText } from "#fix";
 import { type Model, takesValueAfter, type Value } from "#model";
 import { isInFunction, type Node, type Parameter, scopeOf, textOf, type Word } from "#syntax";

@@ -1,33 +1,12 @@
 /** Recognises variables that keep a command, shell code or a list in a string. */
-import { factsOf, isLocalAt, type Model, query, type Variable } from "#model";
-import {
-  type Assignment,
-  codeFrom,
-  descendants,
-  enclosing,
-  evalCode,
-  nameRunBy,
-  type Parameter,
-  scopeOf,
-  type Script,
-  scriptOf,
-  type Simple,
-} from "#syntax";
-import { distinct, firstOf, memo, memoBy } from "#util";
-import {
-  bareText,
-  isPlain,
-  listSign,
-  literal,
-  type Piece,
-  piecesOf,
-  solePiece,
-  templateOf,
-  templateOfPieces,
-  wordOf,
-} from "#words";
+import { factsOf, type Model, query, type Variable } from "#model";
+import { type Assignment, codeFrom, descendants, nameRunBy, type Parameter } from "#syntax";
+import { distinct } from "#util";
+import { bareText, isPlain, listSign, type Piece, solePiece, templateOf } from "#words";
+import { commandUsing, destinationOf, isSplitSomewhere } from "./destinations.ts";
 import { evaluatesToSyntax, holdsLiteralOperator } from "./string-syntax.ts";
-import { assignmentHolding, isOwnSeparator, type Role, roleOf, standsBetweenBlanks } from "./string-uses.ts";
+import { hasSeveralWords, isCandidate, isString, sampleOf, templateOfDefinition } from "./string-text.ts";
+import { assignmentHolding, type Role, roleOf, standsBetweenBlanks } from "./string-uses.ts";
 import { websOf } from "./webs.ts";
 
 export interface Use {
@@ -56,130 +35,17 @@ export const isDeclared = ({ parent }: Assignment): boolean => parent?.type === 
 export const usesAs = ({ uses }: KeptString, ...roles: Role[]): Parameter[] =>
   uses.filter(({ role }) => roles.includes(role)).map(({ node }) => node);
 
-/** The command that a use is a word of. */
-export const commandUsing = (use: Parameter): Simple => wordOf(use).parent as Simple;
-
 /** The program that a string's words are for, past any `sudo`. Empty unless there is just one. */
 export function programOf(kept: KeptString): string {
   const programIn = (words: readonly string[]): string =>
-    words.find((word) => factsOf(word).runs !== "command")?.replace(/^\/.*\//, "") ?? "";
+    words.find((word) => factsOf(word).runsArguments !== "command")?.replace(/^\/.*\//, "") ?? "";
   const given = usesAs(kept, "arguments").map((use) => programIn(commandUsing(use).words.map(templateOf)));
   const buildsOn = ({ name, append, value }: Assignment): boolean =>
     append || descendants(value, "parameter").some((parameter) => parameter.name === name);
   const starts = usesAs(kept, "command", "eval").length > 0 ? kept.definitions.filter((each) => !buildsOn(each)) : [];
-  const own = starts.map((definition) => programIn(outlineOf(definition).trim().split(/\s+/)));
+  const own = starts.map((definition) => programIn(templateOfDefinition(definition).trim().split(/\s+/)));
   const [program = "", other] = distinct([...given, ...own]);
   return other === undefined ? program : "";
-}
-
-/** The parts of an assigned string, with `${x:+$x }` as the earlier value and the blank that it stands for. */
-export function stringPieces({ value }: Assignment): readonly Piece[] {
-  const isSeparator = (piece: Piece): piece is Parameter => piece.type === "parameter" && isOwnSeparator(piece);
-  const pieces = piecesOf(value);
-  if (!pieces.some(isSeparator)) return pieces;
-  return pieces.flatMap((piece) => (isSeparator(piece) && piece.operand ? piecesOf(piece.operand) : [piece]));
-}
-
-/** An assigned string, with `\0` for each expansion. */
-export function outlineOf(assignment: Assignment): string {
-  return templateOfPieces(stringPieces(assignment));
-}
-
-/** The outline, or for `x=${X:-text}` the text, which shows as well what the variable is for. */
-function sampleOf(assignment: Assignment): string {
-  const only = solePiece(assignment.value);
-  return (
-    (only?.type === "parameter" && /^:?[-=]$/.test(only.operator) && literal(only.operand)) || outlineOf(assignment)
-  );
-}
-
-const isString = ({ subscript, value }: Assignment): boolean => !subscript && value.parts[0]?.type !== "array";
-
-function hasSeveralWords(assignment: Assignment): boolean {
-  const sample = sampleOf(assignment);
-  const isExtension = assignment.append || /^\0\S+\s$/.test(sample);
-  return (
-    /\S\s+\S/.test(sample) || (isExtension && /\s/.test(sample)) || listSign(solePiece(assignment.value)) !== undefined
-  );
-}
-
-const PREFIX_COMMANDS = /^(:|true|sudo|doas|echo|nice|ionice|nohup|fakeroot|time)\s*$/;
-
-function isCandidate(assignment: Assignment): boolean {
-  const { words } = assignment.parent as Simple;
-  if (!isString(assignment) || (words[0] && assignment.start < words[0].start)) return false;
-  if (hasSeveralWords(assignment)) return true;
-  const outline = outlineOf(assignment);
-  return /^\s*--?\w|\w[|;>]|^\d?>[/&]/.test(outline) || PREFIX_COMMANDS.test(outline);
-}
-
-export const STRING_TRIGGER = /\w\+?=(["'$~:-]|\w+\\ |[a-z]+\s)/;
-
-/** Assignments whose text could be a command or a list. */
-export const candidateStrings = memo((script: Script): Assignment[] => script.all("assignment").filter(isCandidate));
-
-/** The variable that a use is put into, as words of a string or of an array, and whether it comes first there. */
-function holderOf(use: Parameter, role: Role): { name: string; isFirst: boolean } | undefined {
-  const word = wordOf(use);
-  const array = word.parent?.type === "array" ? word.parent : undefined;
-  const outer =
-    role === "nested" ? assignmentHolding(use) : role === "items" && array && enclosing(array, "assignment");
-  if (!outer) return undefined;
-  return {
-    name: outer.name,
-    isFirst: !outer.append && (array ? array.elements[0] === word : piecesOf(word)[0] === use),
-  };
-}
-
-/** The role of a use of a string, or of the same use of an array. */
-function wordsRoleOf(use: Parameter): Role {
-  const owner = wordOf(use).parent;
-  if (listSign(use) !== "@" || !use.subscript) return roleOf(use);
-  return owner?.type !== "simple" ? "items" : owner.words[0] === wordOf(use) ? "command" : "arguments";
-}
-
-/** Where in a command line a use ends up, directly or through the variables that it is put into. */
-function destinationOf(use: Parameter, seen = new Set<string>()): "command" | "arguments" | undefined {
-  const role = wordsRoleOf(use);
-  if (role === "command" || role === "arguments") return role;
-  if (role === "eval") return isRunByEval(use) ? "command" : "arguments";
-  const holder = holderOf(use, role);
-  if (!holder || seen.has(holder.name)) return undefined;
-  seen.add(holder.name);
-  const outer = firstOf(scriptOf(use).expansions.get(holder.name) ?? [], (next) => destinationOf(next, seen));
-  return outer === "command" && !holder.isFirst ? "arguments" : outer;
-}
-
-/** Whether a script has a use of the name that ends up as separate words. */
-export const isSplitIn = (script: Script, name: string): boolean => {
-  const uses = script.expansions.get(name);
-  return uses !== undefined && isAnySplit(uses);
-};
-
-const isAnySplit = memo((uses: readonly Parameter[]) =>
-  uses.some((use) => roleOf(use) === "items" || destinationOf(use)),
-);
-
-const isSplitAmong = memoBy((scripts: readonly Script[], name: string) =>
-  scripts.some((script) => isSplitIn(script, name)),
-);
-
-/** Most strings are messages, which this tells without working out their scope. */
-function isSplitSomewhere(model: Model, assignment: Assignment): boolean {
-  const { name } = assignment;
-  const script = scriptOf(assignment);
-  const splits = (other: Script): boolean => isSplitIn(other, name);
-  if (splits(script)) return true;
-  if (!isLocalAt(name, assignment)) return isSplitAmong(model.scriptsMentioning(name, assignment), name);
-  const callees = model.calleesOf(scopeOf(assignment));
-  return callees.some((callee) => model.freeAccessesFrom(name, callee).some(({ node }) => splits(scriptOf(node))));
-}
-
-/** Whether an expansion is a command in the code of its `eval`, or the start of one. */
-function isRunByEval(parameter: Parameter): boolean {
-  const code = evalCode(commandUsing(parameter));
-  const before = code?.script.text.split(code.markOf(parameter))[0];
-  return before !== undefined && /(^|[|&;(])\s*(sudo |time |exec )?$/.test(before);
 }
 
 /** `log $text`, where the splitting is an accident. */
@@ -245,7 +111,8 @@ export function keptStringOf(
   const site = definitions.find(isCandidate);
   if (!site || !definitions.every(isString)) return undefined;
   // Until the outer string is an array too, it takes the words through `@Q`, which came with Bash 4.4.
-  const passesQuotes = definitions.some((definition) => /["'\\]/.test(outlineOf(definition))) && model.supports("@Q");
+  const passesQuotes =
+    definitions.some((definition) => /["'\\]/.test(templateOfDefinition(definition))) && model.supports("@Q");
   const useAt = (node: Parameter): Use => {
     const role = roleOf(node);
     return { node, role: role === "nested" && passesQuotes && isOnlyEvaluated(model, node) ? "nested-code" : role };

@@ -62,7 +62,7 @@ function mayBeDereferenced(model: Model, mention: Node, related: readonly Script
   );
 }
 
-/** No settings file or other data names a function's local, unless something has told its author the name. */
+/** Whether it is a local whose name no settings file or document mentions. */
 const isPrivate = (model: Model, { name, isLocal, scripts }: Variable): boolean =>
   isLocal && !model.isNamedOutsideCode(name, scripts);
 

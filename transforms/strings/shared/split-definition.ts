@@ -1,6 +1,7 @@
 /** Reads a definition as the shell reads an unquoted expansion: cut at blanks, with every other character data. */
 import { type Chunk, printChunks } from "#fix";
 import type { Answer, Model } from "#model";
+import { GLOB } from "#model";
 import { type Assignment, type Node, scriptOf, type Text, textOf, UNDECODED } from "#syntax";
 import { type Expansion, hasTilde } from "#words";
 import {
@@ -12,7 +13,7 @@ import {
   hasOddSpacing,
   loneElement,
 } from "./elements.ts";
-import { outlineOf, stringPieces } from "./kept-strings.ts";
+import { stringPieces, templateOfDefinition } from "./string-text.ts";
 
 interface Field {
   gap: string;
@@ -23,7 +24,7 @@ interface Field {
 
 /** Quotes that open a word or a value, or an escaped blank: the author took them for shell syntax. */
 export const hasLiteralQuotes = (definition: Assignment): boolean =>
-  /(^|[\s=]|\s-\w)(["'])[^]*\2|\S\\ \S/.test(outlineOf(definition));
+  /(^|[\s=]|\s-\w)(["'])[^]*\2|\S\\ \S/.test(templateOfDefinition(definition));
 
 /** The gaps of a text as they are written, since its value has lost its continued lines. */
 function writtenGaps(text: Text): string[] {
@@ -144,13 +145,13 @@ export function splitDefinition(
   const { fields, trailingGap, isBalanced } = cutIntoFields(fix.model, definition, honoursQuotes);
   fix.hazard(
     "tangled-definition",
-    (!isBalanced || hasTilde(definition.value) || outlineOf(definition).includes(UNDECODED)) && definition,
+    (!isBalanced || hasTilde(definition.value) || templateOfDefinition(definition).includes(UNDECODED)) && definition,
   );
   fix.hazard("repairs-quotes", honoursQuotes && definition);
   const isOwn = (part: string | Expansion | undefined): boolean =>
     typeof part === "object" && part.type === "parameter" && part.name === definition.name;
   const shapeOf = (part: string | Expansion): string =>
-    typeof part === "string" ? part : fix.model.valueOf(part).constantMatching(/[*?]|\[.*\]/) ? "*" : "x";
+    typeof part === "string" ? part : fix.model.valueOf(part).constantMatching(GLOB) ? "*" : "x";
   let isRespaced = false;
 
   const elements = fields.flatMap((field, index): Element[] => {

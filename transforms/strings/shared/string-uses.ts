@@ -36,7 +36,7 @@ export type Role =
 
 export const SPLIT_ROLES: readonly Role[] = ["command", "arguments", "items", "echoed"];
 
-const isWrapper = (name: string): boolean => factsOf(name).runs === "command";
+const isWrapper = (name: string): boolean => factsOf(name).runsArguments === "command";
 
 export const SHOWS_MESSAGE = /echo|print|log|debug|info|warn|err|msg|message|die|fatal|say|verbose/i;
 
@@ -139,7 +139,11 @@ export function roleOf(parameter: Parameter): Role {
     const isCode = owner.words.some(
       (other) => other.start < word.start && (runsCode(textOf(other)) || /^-\w*c$/.test(textOf(other))),
     );
-    return owner.words[0] === word ? "edited" : isCode && factsOf(command).runs !== "nothing" ? "shell-code" : "text";
+    return owner.words[0] === word
+      ? "edited"
+      : isCode && factsOf(command).runsArguments !== "nothing"
+        ? "shell-code"
+        : "text";
   }
   if (owner?.type === "parameter") return choosesByEmptiness(owner) ? "text" : "edited";
   const isText =

@@ -1,14 +1,16 @@
 /** Whether the uses that take a string as one text still get the same text from an array. */
 import { type Access, type Model, runsCode, type Variable } from "#model";
-import { descendants, enclosing, nameRunBy, redirectsDescriptor, textOf } from "#syntax";
 import type { Node, Parameter, Simple } from "#syntax";
+import { descendants, enclosing, nameRunBy, redirectsDescriptor, textOf } from "#syntax";
 import { closure } from "#util";
 import { piecesOf, wordOf } from "#words";
 import type { TextChanges } from "./definitions.ts";
+import { commandUsing } from "./destinations.ts";
 import type { ArrayFix } from "./elements.ts";
-import { commandUsing, type KeptString, outlineOf, usesAs } from "./kept-strings.ts";
-import { assignmentHolding, roleOf, SHOWS_MESSAGE, SPLIT_ROLES, standsBetweenBlanks } from "./string-uses.ts";
+import { type KeptString, usesAs } from "./kept-strings.ts";
+import { templateOfDefinition } from "./string-text.ts";
 import type { Role } from "./string-uses.ts";
+import { assignmentHolding, roleOf, SHOWS_MESSAGE, SPLIT_ROLES, standsBetweenBlanks } from "./string-uses.ts";
 
 /** Whether a function that a command runs may read text as code. */
 function mayRunText(model: Model, command: Simple): boolean {
@@ -44,7 +46,7 @@ const LOSES_SPACING: readonly Role[] = [...SPLIT_ROLES, "eval", "own-definition"
 function isOnlySplit(model: Model, use: Parameter): boolean {
   const losesSpacing = ({ node, declaration, kind }: Access): boolean => {
     if (node.type === "parameter") return LOSES_SPACING.includes(roleOf(node));
-    const hasQuotes = node.type === "assignment" && /["']/.test(outlineOf(node));
+    const hasQuotes = node.type === "assignment" && /["']/.test(templateOfDefinition(node));
     return !hasQuotes && kind !== "prefix" && !declaration?.flags.includes("x");
   };
   return assignmentHolding(use) !== undefined && accessesOfHolders(model, use).every(losesSpacing);
@@ -56,7 +58,7 @@ function mayNeedOuterBlank(model: Model, use: Parameter): boolean {
   const pieces = piecesOf(wordOf(use));
   const runsOn = ({ node }: Access): boolean =>
     node.type === "assignment"
-      ? node.append && /^\S/.test(outlineOf(node))
+      ? node.append && /^\S/.test(templateOfDefinition(node))
       : node.type === "parameter" && assignmentHolding(node) !== undefined && !standsBetweenBlanks(node);
   const isAtEnd = pieces[0] === use || pieces.at(-1) === use;
   return !standsBetweenBlanks(use) || (isAtEnd && accessesOfHolders(model, use).some(runsOn));

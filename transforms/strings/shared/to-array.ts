@@ -14,10 +14,12 @@ import {
 import { isSplit, literal, solePiece, wordOf } from "#words";
 import { allElements, emptyArrayFails } from "../../arrays/shared/whole-lists.ts";
 import { rewriteDefinition, type TextChanges } from "./definitions.ts";
+import { commandUsing } from "./destinations.ts";
 import type { ArrayFix, Elements } from "./elements.ts";
-import { commandUsing, type KeptString, outlineOf, programOf, usesAs } from "./kept-strings.ts";
+import { type KeptString, programOf, usesAs } from "./kept-strings.ts";
 import { checkOwnership } from "./ownership.ts";
 import { hasLiteralQuotes, splitDefinition } from "./split-definition.ts";
+import { templateOfDefinition } from "./string-text.ts";
 import { assignmentHolding, choosesByEmptiness, SPLIT_ROLES } from "./string-uses.ts";
 import { checkText } from "./text-uses.ts";
 
@@ -68,7 +70,7 @@ export function checkVariable(fix: ArrayFix, kept: KeptString): void {
   fix.hazardAmong("edited-as-text", usesAs(kept, "edited"), () => true);
   // `[ -z $x ]` is a test for emptiness only while the value is one word at most.
   const isOneWord = (): boolean =>
-    kept.definitions.every((each) => !each.append && !/\S\s+\S|\0/.test(outlineOf(each)));
+    kept.definitions.every((each) => !each.append && !/\S\s+\S|\0/.test(templateOfDefinition(each)));
   fix.hazardAmong(
     "edited-as-text",
     usesAs(kept, "emptiness"),
@@ -76,17 +78,17 @@ export function checkVariable(fix: ArrayFix, kept: KeptString): void {
   );
 }
 
-const mustSurvive = (model: Model, use: Parameter): boolean =>
+const needsEmptyGuard = (model: Model, use: Parameter): boolean =>
   emptyArrayFails(model, use) && model.valueOf(use).mayBeEmpty();
 
 /** What stands for a use that was split into words. */
 export const elementsAt = (model: Model, { arrayName, prefix }: KeptString, use: Parameter): string =>
-  prefix + allElements(arrayName, mustSurvive(model, use));
+  prefix + allElements(arrayName, needsEmptyGuard(model, use));
 
 function joinElements(fix: ArrayFix, { arrayName, prefix }: KeptString, use: Parameter): void {
   const name = { start: use.nameStart, end: use.nameStart + use.name.length };
   if (choosesByEmptiness(use)) return void fix.replace(use, `${arrayName}[*]`, name);
-  const joined = `${prefix}\${${arrayName}[*]${use.operator || (mustSurvive(fix.model, use) ? "-" : "")}}`;
+  const joined = `${prefix}\${${arrayName}[*]${use.operator || (needsEmptyGuard(fix.model, use) ? "-" : "")}}`;
   fix.replace(use, isSplit(use) ? `"${joined}"` : joined);
 }
 
@@ -98,7 +100,7 @@ function countElements(fix: ArrayFix, { arrayName, definitions }: KeptString, us
   if (!operator || !conditionOf(word.parent) || use.operator || solePiece(word) !== use) return false;
   const { writes, liveOnEntry, unresolvedSources } = fix.model.definitionsAt(use.name, use);
   const isSet = liveOnEntry.length + unresolvedSources.length === 0 && writes.every(({ kind }) => kind === "assign");
-  const hasText = (definition: Assignment): boolean => /^$|[^\s\0"']/.test(outlineOf(definition));
+  const hasText = (definition: Assignment): boolean => /^$|[^\s\0"']/.test(templateOfDefinition(definition));
   if (!isSet || !definitions.every(hasText)) return false;
   const count = word.parent?.type === "test" ? `\${#${arrayName}[@]}` : `"\${#${arrayName}[@]}"`;
   fix.replace(word, `${count} ${operator === "-z " ? "-eq" : "-gt"} 0`, { start: word.start - 3, end: word.end });
@@ -132,9 +134,9 @@ export function rewriteVariable(fix: ArrayFix, kept: KeptString, read: (definiti
 }
 
 const joinsArguments = (definition: Assignment): boolean =>
-  outlineOf(definition)
+  templateOfDefinition(definition)
     .split(/\s+/)
-    .some((word) => factsOf(word).runs === "joined code");
+    .some((word) => factsOf(word).runsArguments === "joined code");
 
 /** A use that hands the words to something that may join them and read their quotes after all. */
 function mayReadQuotes(model: Model, kept: KeptString): Answer {

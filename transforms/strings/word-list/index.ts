@@ -1,12 +1,15 @@
 import { type FixBuilder, replaceStatement, SPLIT_VARIABLE_IN_ARRAY, type Transform, UNQUOTED_VARIABLE } from "#fix";
+import { GLOB } from "#model";
 import type { Assignment, Parameter, Simple } from "#syntax";
 import { isSplit, listSign, solePiece } from "#words";
-import { CAPTURE_TARGET_REASONS, checkTarget, readWords, withDeclaration } from "../../arrays/shared/fill-array.ts";
+import { CAPTURE_TARGET_REASONS, checkTarget, withDeclaration } from "../../arrays/shared/array-target.ts";
+import { readWords } from "../../arrays/shared/fill-array.ts";
 import { withoutIfsScaffolding } from "../../arrays/shared/ifs-scaffolding.ts";
 import { withCompanions } from "../shared/companions.ts";
 import { elementText, hasQuotedOperand } from "../shared/elements.ts";
-import { candidateStrings, keptStringAt, STRING_TRIGGER } from "../shared/kept-strings.ts";
+import { keptStringAt } from "../shared/kept-strings.ts";
 import { STRING_ARRAY_REASONS } from "../shared/reasons.ts";
+import { candidateStrings, STRING_TRIGGER } from "../shared/string-text.ts";
 import { convertToArray } from "../shared/to-array.ts";
 
 const reasons = { ...STRING_ARRAY_REASONS, ...CAPTURE_TARGET_REASONS };
@@ -26,7 +29,7 @@ function splitText({ value, append, subscript }: Assignment): Parameter | undefi
 function readInstead(fix: FixBuilder<keyof typeof reasons>, assignment: Assignment, text: Parameter): void {
   const value = fix.model.valueOf(text);
   fix.needs("Bash syntax");
-  fix.hazard("late-pattern", value.constantMatching(/[*?]|\[.*\]/));
+  fix.hazard("late-pattern", value.constantMatching(GLOB));
   // `read` splits one line by the same `IFS`.
   const isMultiline = value.mayHoldNewline();
   fix.hazard("ifs-changed", isMultiline && fix.model.separatorsAt(text).unusual);
