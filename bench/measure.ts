@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 export interface Measure {
   seconds: number;
@@ -53,3 +54,10 @@ export function measure<Name extends string>(rounds: number, jobs: Record<Name, 
 }
 
 export const isInstalled = (tool: string): boolean => spawnSync(tool, ["--version"]).status === 0;
+
+export const BIN = fileURLToPath(new URL("../bin/shellshift.js", import.meta.url));
+
+export const diff = (cwd: string, ...paths: string[]): Job => ({
+  command: [process.execPath, BIN, "diff", "--bash", "4.4", ...paths],
+  cwd,
+});

@@ -1,12 +1,10 @@
-/** Fetches the real scripts that the benchmark runs on. They are other people's work: read, never run. */
+/** Fetches the real scripts that the benchmark runs on, and makes repositories of them. They are other people's work: read, never run. */
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Job } from "./measure.ts";
 
 export const CACHE = fileURLToPath(new URL(".cache", import.meta.url));
-export const BIN = fileURLToPath(new URL("../bin/shellshift.js", import.meta.url));
 
 /** Debian 12 packages that are mostly Bash. */
 export const PACKAGES = `abcde automysqlbackup autopostgresqlbackup backup-manager backupninja bash-completion byobu
@@ -14,7 +12,7 @@ export const PACKAGES = `abcde automysqlbackup autopostgresqlbackup backup-manag
   grml-debootstrap liquidprompt lxc-templates neofetch pass pbuilder quilt rear resource-agents screenfetch testssl.sh
   virtualenvwrapper xen-utils-common`.split(/\s+/);
 
-export function makeRepository(folder: string): string {
+function makeRepository(folder: string): string {
   execFileSync("git", ["init", "-q"], { cwd: folder });
   execFileSync("git", ["add", "-A", "-f"], { cwd: folder });
   return folder;
@@ -37,7 +35,7 @@ export function fetchPackages(): string {
   return makeRepository(tree);
 }
 
-export const AS_IT_IS = { recursive: true, verbatimSymlinks: true };
+export const COPY_OPTIONS = { recursive: true, verbatimSymlinks: true };
 
 /** A fresh git repository in the cache. */
 export function scratch(name: string, fill: (folder: string) => void): string {
@@ -49,9 +47,4 @@ export function scratch(name: string, fill: (folder: string) => void): string {
 }
 
 export const packageAlone = (name: string): string =>
-  scratch(name, (folder) => cpSync(join(fetchPackages(), name), folder, AS_IT_IS));
-
-export const diff = (cwd: string, ...paths: string[]): Job => ({
-  command: [process.execPath, BIN, "diff", "--bash", "4.4", ...paths],
-  cwd,
-});
+  scratch(name, (folder) => cpSync(join(fetchPackages(), name), folder, COPY_OPTIONS));

@@ -9,7 +9,8 @@ import { join, resolve } from "node:path";
 import { VERDICTS } from "../src/engine/plan.ts";
 import type { FindingRecord } from "../src/report/json.ts";
 import { groupBy } from "../src/util/index.ts";
-import { BIN, CACHE } from "./packages.ts";
+import { BIN } from "./measure.ts";
+import { CACHE } from "./packages.ts";
 
 /** The transforms that count as an answer to each idiom. */
 const TRANSFORMS: Record<string, RegExp> = {

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { resolvePaths } from "../src/workspace/given-paths.ts";
 import { openWorkspace } from "../src/workspace/workspace.ts";
-import { isInstalled, type Job, type Measure, measure } from "./measure.ts";
-import { AS_IT_IS, diff, fetchPackages, packageAlone, PACKAGES, scratch } from "./packages.ts";
+import { diff, isInstalled, type Job, type Measure, measure } from "./measure.ts";
+import { COPY_OPTIONS, fetchPackages, packageAlone, PACKAGES, scratch } from "./packages.ts";
 import { keystrokes, memoryOverEdits } from "./server.ts";
 import { SHAPES } from "./shapes.ts";
 
@@ -139,7 +139,7 @@ function scaling(): void {
     diff(
       scratch(`copies-${count}`, (folder) => {
         for (let copy = 0; copy < count; copy++)
-          cpSync(join(tree, "resource-agents"), join(folder, `copy-${copy}`), AS_IT_IS);
+          cpSync(join(tree, "resource-agents"), join(folder, `copy-${copy}`), COPY_OPTIONS);
       }),
     );
   const quiet = (count: number): Job =>

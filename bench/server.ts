@@ -3,8 +3,8 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { Editor } from "../test/support/editor.ts";
-import { measure, median } from "./measure.ts";
-import { BIN, CACHE, diff, packageAlone } from "./packages.ts";
+import { BIN, diff, measure, median } from "./measure.ts";
+import { CACHE, packageAlone } from "./packages.ts";
 
 /** The package with the most bytes, and the one with the most scripts: in each, its main library and a script with findings. */
 const EDITED = {

@@ -2,7 +2,7 @@
 
 type Files = Record<string, string>;
 
-const repeat = (count: number, make: (index: number) => string): string =>
+const linesOf = (count: number, make: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => `${make(index)}\n`).join("");
 
 const libraries = (count: number, make: (index: number) => string): Files =>
@@ -15,14 +15,14 @@ export const SHAPES: Record<string, { size: number; files: (count: number) => Fi
   "libraries that one script sources": {
     size: 2800,
     files: (count) => ({
-      ...main(repeat(count, (index) => `. lib/${index}.sh\ntask_${index}`)),
+      ...main(linesOf(count, (index) => `. lib/${index}.sh\ntask_${index}`)),
       ...libraries(count, (index) => `opts_${index}="-a -v"\ntask_${index}() { cp $opts_${index} a b; }`),
     }),
   },
   "libraries that run one shared command string": {
     size: 2800,
     files: (count) => ({
-      ...main(`run="echo hello"\n${repeat(count, (index) => `. lib/${index}.sh`)}`),
+      ...main(`run="echo hello"\n${linesOf(count, (index) => `. lib/${index}.sh`)}`),
       ...libraries(count, (index) => `$run ${index}`),
     }),
   },
@@ -36,25 +36,27 @@ export const SHAPES: Record<string, { size: number; files: (count: number) => Fi
   'functions that pass "$1" on': {
     size: 10_000,
     files: (count) =>
-      main(`${repeat(count, (index) => `f${index}() { f${index + 1} "$1"; }`)}f${count}() { eval "$1=1"; }\nf0 result`),
+      main(
+        `${linesOf(count, (index) => `f${index}() { f${index + 1} "$1"; }`)}f${count}() { eval "$1=1"; }\nf0 result`,
+      ),
   },
   "functions between a command string and its use": {
     size: 10_000,
     files: (count) =>
       main(
-        `${repeat(count, (index) => `f${index}() { f${index + 1}; }`)}f${count}() { run="$run -n"; }\nrun="echo -e"\nf0\n$run done`,
+        `${linesOf(count, (index) => `f${index}() { f${index + 1}; }`)}f${count}() { run="$run -n"; }\nrun="echo -e"\nf0\n$run done`,
       ),
   },
   "functions that capture and echo the next one's array": {
     size: 1200,
     files: (count) =>
       main(
-        repeat(count, (index) => `f${index}() { local a${index}=($(f${index + 1})); echo "\${a${index}[@]}"; }`) +
+        linesOf(count, (index) => `f${index}() { local a${index}=($(f${index + 1})); echo "\${a${index}[@]}"; }`) +
           `f${count}() { local last=(x y); echo "\${last[@]}"; }\nall=($(f0))\necho "\${#all[@]}"`,
       ),
   },
   "strings that are each built from the one before": {
     size: 100,
-    files: (count) => main(`v0="ls -d"\n${repeat(count, (index) => `v${index + 1}="$v${index} -x"`)}$v${count} .`),
+    files: (count) => main(`v0="ls -d"\n${linesOf(count, (index) => `v${index + 1}="$v${index} -x"`)}$v${count} .`),
   },
 };

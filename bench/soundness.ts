@@ -3,14 +3,16 @@
  * counts the verdicts. The options go to shellshift. With none, no file may gain a ShellCheck warning.
  */
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BIN, CACHE, fetchPackages, makeRepository, PACKAGES } from "./packages.ts";
+import { BIN } from "./measure.ts";
+import { CACHE, COPY_OPTIONS, fetchPackages, PACKAGES, scratch } from "./packages.ts";
 
 const withShellcheck = process.argv.length === 2;
 const options = ["--bash", "4.4", ...process.argv.slice(2)];
 const tree = fetchPackages();
-const cwd = join(CACHE, withShellcheck ? "migrated" : "migrated-with-options");
+const folder = withShellcheck ? "migrated" : "migrated-with-options";
+const cwd = join(CACHE, folder);
 const run = (command: string, args: string[], input?: Buffer) =>
   spawnSync(command, args, { cwd, input, maxBuffer: Infinity });
 const shellshift = (...args: string[]) => run(process.execPath, [BIN, ...args, ...options]);
@@ -44,9 +46,7 @@ function inspect(paths: string[]): { parses: boolean; warnings: Map<string, numb
 
 for (const name of PACKAGES) {
   const fault = (text: string): unknown => faults.push(`${name}: ${text}`);
-  rmSync(cwd, { recursive: true, force: true });
-  cpSync(join(tree, name), cwd, { recursive: true, verbatimSymlinks: true });
-  makeRepository(cwd);
+  scratch(folder, (root) => cpSync(join(tree, name), root, COPY_OPTIONS));
   for (const { transform, verdict, reason, wordy } of JSON.parse(
     shellshift("check", "--format", "json").stdout.toString(),
   ).findings) {

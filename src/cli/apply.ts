@@ -1,17 +1,18 @@
-import { Failure, runSignalHandlers } from "#util";
+import { Failure, yieldToEventLoop } from "#util";
 import { markdownReport } from "../report/markdown.ts";
 import type { Outcome } from "../report/outcome.ts";
 import { patchOf } from "../report/patch.ts";
-import { plural, printable } from "../report/style.ts";
+import { printableLines } from "../report/printable.ts";
+import { plural } from "../report/style.ts";
 import { extentOf } from "../report/summary.ts";
 import { advanceBranch, writeCommits } from "../workspace/git/commits.ts";
 import { gitFolder } from "../workspace/git/git.ts";
 import { requireReadyToCommit } from "../workspace/git/ready-to-commit.ts";
 import { uncommittedPaths } from "../workspace/git/status.ts";
-import { requireWritable, stageReport } from "../workspace/output-files.ts";
+import { publishReport, requireWritable, stageReport } from "../workspace/output-files.ts";
 import type { StagedFile } from "../workspace/staged-file.ts";
 import { WorkTree } from "../workspace/work-tree.ts";
-import { endOn, settle, undoOnEarlyEnd } from "./ending.ts";
+import { endOn, keepChanges, undoOnEarlyEnd } from "./ending.ts";
 import { nextSteps } from "./next-steps.ts";
 import type { ApplyOptions } from "./options.ts";
 import { readsInput, Run } from "./run.ts";
@@ -53,12 +54,12 @@ export async function apply(paths: string[], options: ApplyOptions): Promise<voi
   report = reportOf(outcome, options);
   if (base !== undefined && outcome.steps.length > 0) {
     const commits = writeCommits(root, base, outcome.steps);
-    await runSignalHandlers();
+    await yieldToEventLoop();
     advanceBranch(root, commits);
   }
-  settle();
+  keepChanges();
   tree.keep();
-  report?.publish();
+  publishReport(options.report ?? "", report);
 
   for (const path of tree.hardLinked)
     run.terminal.warn("warning", `${path} had other hard links, and no longer shares their text`);
@@ -97,10 +98,10 @@ async function applyToInput(paths: string[], options: ApplyOptions): Promise<voi
   if (needsFiles) throw new Failure(`--${needsFiles} cannot be used with standard input`);
   const run = await Run.start(paths, options);
   const outcome = await run.plan();
-  reportOf(outcome, options)?.publish();
-  const [input = ""] = run.workspace.named;
+  publishReport(options.report ?? "", reportOf(outcome, options));
+  const [input = ""] = run.workspace.given;
   const result = outcome.changes[0]?.after ?? run.workspace.saved(input);
-  run.terminal.print(process.stdout.isTTY ? result.text.split("\n").map(printable).join("\n") : result.encode());
+  run.terminal.print(process.stdout.isTTY ? printableLines(result.text) : result.encode());
   run.summarise(outcome, [`Made ${extentOf(outcome)}.`, ...nextSteps("apply", outcome, run)]);
 }
 

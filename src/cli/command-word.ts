@@ -2,6 +2,7 @@
 import { closest, Failure } from "#util";
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
+import { parseOperand } from "../workspace/line-selection.ts";
 
 /** Where the first argument is that is neither an option nor an option's value. */
 function firstOperand(program: Command, args: readonly string[]): number | undefined {
@@ -23,7 +24,7 @@ export function withCommandFirst(program: Command, args: readonly string[]): str
   const word = args[index ?? -1];
   if (index === undefined || word === undefined) return [...args];
   const names = program.commands.map((command) => command.name());
-  if (existsSync(word)) return [...args];
+  if (existsSync(parseOperand(word).name)) return [...args];
   if (word === "help") return args.slice(index);
   if (names.includes(word)) return [word, ...args.toSpliced(index, 1)];
   const likely = closest(word, names, 0.7);

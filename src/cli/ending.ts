@@ -1,7 +1,7 @@
 /** How a run ends early: what was begun is undone, and the message says how the files stand. */
-import { constants } from "node:os";
 import { causeOf, Failure, Interrupted } from "#util";
-import { printable } from "../report/style.ts";
+import { constants } from "node:os";
+import { printable } from "../report/printable.ts";
 import { clearProgress, stackOf } from "./terminal.ts";
 
 /** Gives a sentence for each thing that it could not undo. */
@@ -15,7 +15,7 @@ export function undoOnEarlyEnd(action: Undo): void {
 }
 
 /** From here on the changes stay, and a signal is too late to matter. */
-export function settle(): void {
+export function keepChanges(): void {
   undo = undefined;
   settled = true;
 }

@@ -1,8 +1,8 @@
-import { causeOf, errorCodeOf, Failure, runSignalHandlers } from "#util";
+import { causeOf, errorCodeOf, Failure, yieldToEventLoop } from "#util";
 import { CommanderError } from "commander";
 import { endOn, fail } from "./ending.ts";
 import { runProgram } from "./program.ts";
-import { tuneEngine } from "./tuning.ts";
+import { tuneV8 } from "./tuning.ts";
 
 // When a reader such as `head` has seen enough, the rest of the output goes nowhere and the run ends as it would have.
 for (const stream of [process.stdout, process.stderr]) {
@@ -12,11 +12,11 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 process.on("uncaughtException", fail);
 endOn("SIGINT");
-tuneEngine();
+tuneV8();
 
 runProgram(process.argv.slice(2)).catch(async (error: unknown) => {
   // Ctrl-C makes whatever we had started fail, and is the real cause.
-  await runSignalHandlers();
+  await yieldToEventLoop();
   if (!(error instanceof CommanderError)) fail(error);
   process.exitCode = error.exitCode === 0 ? 0 : 2;
 });

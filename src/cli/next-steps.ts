@@ -1,7 +1,7 @@
 /** The commands to type next, with the paths and options of this run. */
 import { isWanted } from "../engine/request.ts";
+import { commonestAcceptances } from "../report/acceptances.ts";
 import { needsAttention, type Outcome } from "../report/outcome.ts";
-import { commonestAcceptances } from "../report/statistics.ts";
 import { plural } from "../report/style.ts";
 import type { SharedOptions } from "./options.ts";
 import type { Run } from "./run.ts";

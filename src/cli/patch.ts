@@ -1,7 +1,8 @@
 import { Failure } from "#util";
 import type { Step } from "../engine/plan.ts";
 import { mailsOf } from "../report/mailbox.ts";
-import { plural, printable } from "../report/style.ts";
+import { printable } from "../report/printable.ts";
+import { plural } from "../report/style.ts";
 import { extentOf } from "../report/summary.ts";
 import type { FileChange } from "../text/file-change.ts";
 import { gitAuthor } from "../workspace/git/git.ts";
@@ -9,7 +10,7 @@ import { changesToHead } from "../workspace/git/stored-changes.ts";
 import { writeSeries } from "../workspace/output-files.ts";
 import { asTyped, nextSteps } from "./next-steps.ts";
 import type { PatchOptions } from "./options.ts";
-import { readsInput, Run } from "./run.ts";
+import { Run } from "./run.ts";
 
 /** `git am` wants an author even where git has been told of none. */
 const NOBODY = "shellshift <shellshift@localhost>";
@@ -40,7 +41,7 @@ export async function patch(paths: string[], options: PatchOptions): Promise<voi
   const run = await Run.start(paths, options, "last commit");
   const outcome = await run.plan({ verdictsOnly: true });
   const { root, inGit } = run.workspace;
-  const steps = inGit && !readsInput(paths, options) ? stepsOnHead(root, outcome.steps) : outcome.steps;
+  const steps = run.readsGitFiles ? stepsOnHead(root, outcome.steps) : outcome.steps;
   const written = writeSeries(options.output, mailsOf(steps, authorIn(root, inGit), new Date()));
   run.warnOfUncommitted(outcome);
   run.terminal.print(written.map((path) => `${printable(path)}\n`).join(""));

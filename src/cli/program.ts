@@ -3,7 +3,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { BashVersion } from "../analysis/bash-version/features.ts";
 import { VERDICTS } from "../engine/plan.ts";
-import { printable } from "../report/style.ts";
+import { printableLines } from "../report/printable.ts";
 import { BASH_SETTING_HINT, bashVersionOf } from "../workspace/bash-setting.ts";
 import { withCommandFirst } from "./command-word.ts";
 import {
@@ -106,7 +106,7 @@ function createProgram(): Command {
     .description("Rewrites fragile Bash idioms without changing what the scripts do.")
     .version(manifest.version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+    .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .addHelpText("after", overallHelp);
 
   withSharedOptions(program.command("diff", { isDefault: true }))

@@ -30,7 +30,7 @@ const GO_BACK = new Error("go back");
 /** The reasons decide the verdict, so two rewrites of one kind ask the same of the user. */
 const kindOf = (finding: Finding): string => [finding.transform.id, finding.wordy, ...reasonsOf(finding)].join(" ");
 
-/** Whether an earlier answer speaks for this rewrite. */
+/** Whether an earlier answer applies to this rewrite. */
 function covers({ finding: asked, letter }: Answer, finding: Finding): boolean {
   if (letter === "a") return kindOf(asked) === kindOf(finding);
   if (letter === "d") return asked.transform === finding.transform;

@@ -2,7 +2,7 @@ import { Failure, interruptibly } from "#util";
 import { warningText } from "../engine/plan.ts";
 import type { Request } from "../engine/request.ts";
 import type { Outcome } from "../report/outcome.ts";
-import { printable } from "../report/style.ts";
+import { printable } from "../report/printable.ts";
 import { skippedLines, summaryOf } from "../report/summary.ts";
 import { loadConfig } from "../workspace/config-file.ts";
 import type { TreeVersion } from "../workspace/git/tree-version.ts";
@@ -51,6 +51,11 @@ export class Run {
       process.exitCode = 2;
     }
     return run;
+  }
+
+  /** Whether the scripts are files of a git repository, as opposed to standard input or a plain folder. */
+  get readsGitFiles(): boolean {
+    return this.workspace.inGit && !readsInput(this.paths, this.options);
   }
 
   plan(overrides: Partial<Request> = {}): Promise<Outcome> {

@@ -1,6 +1,7 @@
 /** Results go to standard output, and everything else to standard error. */
 import { isatty } from "node:tty";
-import { type Paint, paintFor, printable } from "../report/style.ts";
+import { printable, printableLines } from "../report/printable.ts";
+import { type Paint, paintFor } from "../report/style.ts";
 import type { CommonOptions } from "./options.ts";
 
 /** A run shorter than this shows no progress. */
@@ -17,7 +18,7 @@ export function clearProgress(): void {
 /** Empty unless the user asked for stack traces. */
 export function stackOf(error: unknown): string {
   if (!process.env.SHELLSHIFT_DEBUG || !(error instanceof Error)) return "";
-  return `${(error.stack ?? "").split("\n").map(printable).join("\n")}\n`;
+  return `${printableLines(error.stack ?? "")}\n`;
 }
 
 // On a pipe `stream.isTTY` is undefined, whatever its type says, and picocolors takes that as "colour if $CI is set".

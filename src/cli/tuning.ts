@@ -8,7 +8,7 @@ const LAST_KNOWN_NODE = 24;
  * it optimise later and inline less, which saves 15% of the time on real packages: see docs/figures.md.
  * Call this before any work, as V8 can abort if a flag changes while it is optimising.
  */
-export function tuneEngine(): void {
+export function tuneV8(): void {
   const node = parseInt(process.versions.node);
   if (node <= LAST_KNOWN_NODE) setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
   if (node === 20) setFlagsFromString("--interrupt-budget=300000");

@@ -1,7 +1,8 @@
 import { Failure, keepPassing } from "#util";
 import { type Finding, placeOf } from "../engine/plan.ts";
 import { type Outcome } from "../report/outcome.ts";
-import { plural, printable } from "../report/style.ts";
+import { printable } from "../report/printable.ts";
+import { plural } from "../report/style.ts";
 import { type CommandResult, UserCommand } from "../workspace/user-command.ts";
 import type { WorkTree } from "../workspace/work-tree.ts";
 import type { Run } from "./run.ts";

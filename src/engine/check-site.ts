@@ -9,14 +9,14 @@ import { query } from "../analysis/db/store.ts";
 import { dialectOf } from "../analysis/sources/dialect.ts";
 import type { Place } from "../text/span.ts";
 import { suppressionOver } from "./directives/suppressions.ts";
+import { byFile, distinctEdits } from "./file-edits.ts";
 import { type GateContext, gateHazards } from "./gates/gates.ts";
 import { inferredNeeds } from "./gates/inferred-needs.ts";
 import { newWarning } from "./gates/new-warnings.ts";
 import { wordOfOutdatedComment } from "./gates/outdated-comment.ts";
 import { ENGINE_REASONS, type EngineReason } from "./gates/reasons.ts";
 import { type RewrittenStatement, statementsEditedBy } from "./gates/rewritten-statements.ts";
-import { distinctEdits } from "./overlap-check.ts";
-import { byFile, type Overlay } from "./overlay.ts";
+import { type Overlay } from "./overlay.ts";
 import type { Finding, ReportedHazard, Warning } from "./plan.ts";
 
 /** What is needed to check one transform's sites in one root. */
@@ -42,7 +42,7 @@ const needsBashInSh = (db: Database, { at, needs }: Fix): boolean =>
 const checker = (verdictOnly: boolean): ((db: Database, transform: Transform, site: Node) => Fix | undefined) => {
   const queryFor = memo((transform: Transform) =>
     query((db: Database, site: Node) => {
-      // In a file for sh, a later need would put `posix-sh` before any hazard so far.
+      // In an sh file the check goes on past a manual reason, as a later `fix.needs` makes `posix-sh` the first reason.
       const isEnough = (fix: Fix): boolean =>
         needsBashInSh(db, fix) || (isBlocked(fix, transform.reasons) && dialectOf(db, fix.at.path) === "bash");
       return FixBuilder.check(transform, site, modelOf(db), verdictOnly ? { isEnough } : {});

@@ -1,8 +1,8 @@
 /** The engine's entry: from a request to a plan. It changes no file. */
 import { Database } from "../analysis/db/database.ts";
 import { groupBy } from "../util/collections.ts";
-import { newlyRejected } from "./gates/syntax-guard.ts";
-import { type Lessons, Migration, type Results } from "./migration.ts";
+import { newlyRejected } from "./gates/syntax-checks.ts";
+import { Migration, type Results, type RetryState } from "./migration.ts";
 import { Overlay } from "./overlay.ts";
 import { PatchSeries } from "./patch-series.ts";
 import { type Plan, type Skipped, type Warning, warningText } from "./plan.ts";
@@ -16,21 +16,21 @@ import { Worklist } from "./worklist.ts";
  */
 export async function migrate(given: Request): Promise<Plan> {
   const request = { ...given, choose: given.choose && remembering(given.choose) };
-  const lessons: Lessons = { suspect: new Set(), unsettled: new Set() };
-  const { suspect } = lessons;
+  const retry: RetryState = { rejectedFiles: new Set(), unsettled: new Set() };
+  const { rejectedFiles } = retry;
   for (;;) {
-    const plan = await migrateRoots(request, lessons);
+    const plan = await migrateRoots(request, retry);
     if (!plan) continue;
     const rejected = newlyRejected(plan.changes, request.checkSyntax).map(({ path }) => path);
     if (rejected.length === 0) return plan;
-    if (rejected.every((path) => suspect.has(path)))
+    if (rejected.every((path) => rejectedFiles.has(path)))
       throw new Error(`Bash rejects the rewritten ${rejected.join(", ")}`);
-    for (const path of rejected) suspect.add(path);
+    for (const path of rejected) rejectedFiles.add(path);
   }
 }
 
-/** Nothing if a rewrite did not settle, which is then among the lessons. */
-async function migrateRoots(request: Request, lessons: Lessons): Promise<Plan | undefined> {
+/** Undefined if a rewrite did not settle. That is recorded, so that the next attempt leaves it out. */
+async function migrateRoots(request: Request, retry: RetryState): Promise<Plan | undefined> {
   const warnings = new Map<string, Warning>();
   const results: Results = {
     overlay: new Overlay(request.sources),
@@ -43,12 +43,12 @@ async function migrateRoots(request: Request, lessons: Lessons): Promise<Plan | 
   for (const { root, sources } of splitByRoot(request)) {
     const db = request.databases?.get(root) ?? new Database(sources, request, results.overlay.snapshot);
     request.databases?.set(root, db);
-    const { files } = await new Migration({ ...request, sources }, db, results, lessons).run();
+    const { files } = await new Migration({ ...request, sources }, db, results, retry).run();
     for (const path of sources.selected) if (files.isScript(path)) scripts.add(path);
     for (const file of files.skipped) skipped.set(file.path, file);
   }
   const { overlay, worklist, series } = results;
-  for (const origin of worklist.unsettled) lessons.unsettled.add(origin);
+  for (const baseId of worklist.unsettled) retry.unsettled.add(baseId);
   if (worklist.unsettled.size > 0) return undefined;
   const changes = overlay.changes();
   for (const { path } of changes) scripts.add(path);

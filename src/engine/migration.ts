@@ -16,15 +16,17 @@ import { asManual, type CheckedSite, checkSite, type TransformContext } from "./
 import { directiveEdits, directivesOverRewrites } from "./directives/directive-edits.ts";
 import { suppressionFaults } from "./directives/unused-suppressions.ts";
 import { EditableFiles } from "./editable-files.ts";
-import { culpritsIn, newlyRejected, type Reading, readingOf, readsWorse, secondOpinion } from "./gates/syntax-guard.ts";
+import { byFile } from "./file-edits.ts";
+import { newlyRejected, secondOpinion } from "./gates/syntax-checks.ts";
+import { culpritsIn, type ParseResult, parseResultOf, parsesWorse } from "./gates/syntax-guard.ts";
 import { OverlapCheck } from "./overlap-check.ts";
-import { byFile, type Overlay } from "./overlay.ts";
+import { type Overlay } from "./overlay.ts";
 import { Pacer } from "./pacer.ts";
 import type { PatchSeries } from "./patch-series.ts";
 import type { Finding, Warning } from "./plan.ts";
 import { isWanted, type Request } from "./request.ts";
 import { SiteIndex } from "./site-index.ts";
-import { originOf, type Worklist } from "./worklist.ts";
+import { baseIdOf, type Worklist } from "./worklist.ts";
 
 /** The results so far, shared by the migrations of all the roots. */
 export interface Results {
@@ -35,10 +37,10 @@ export interface Results {
 }
 
 /** What earlier attempts at the same request have shown. */
-export interface Lessons {
+export interface RetryState {
   /** The files that `bash -n` rejected. It now checks them after each pass. */
-  suspect: Set<string>;
-  /** The origins of the findings whose rewrites did not settle. */
+  rejectedFiles: Set<string>;
+  /** The base ids of the findings whose rewrites did not settle. */
   unsettled: Set<string>;
 }
 
@@ -56,7 +58,7 @@ export class Migration {
     private readonly request: Request,
     private readonly db: Database,
     private readonly results: Results,
-    private readonly lessons: Lessons,
+    private readonly retry: RetryState,
   ) {
     db.moveTo(results.overlay.snapshot);
     this.files = new EditableFiles(this.db, request, results.warn);
@@ -80,6 +82,7 @@ export class Migration {
     const { db, index, request, results } = this;
     if (!request.catalogue) return;
     const context = { db, index, transforms: request.catalogue.transforms };
+    // A comment that a finding cites as its hazard is in use.
     const blockers = results.worklist.findings().flatMap(({ hazards }) => hazards.map(({ at }) => at));
     await this.forEachFile("comments", request.sources.selected, (path) => {
       if (!this.files.isScript(path) || !db.snapshot.text(path).includes("shellshift")) return;
@@ -142,7 +145,7 @@ export class Migration {
       this.results.worklist.record(context.transform, path, found);
       for (const checked of found) {
         if (this.broken.has(checked.finding.id)) checked.finding = asManual(checked.finding, "broken-rewrite");
-        if (this.lessons.unsettled.has(originOf(checked.finding))) checked.finding = this.asUnsettled(checked.finding);
+        if (this.retry.unsettled.has(baseIdOf(checked.finding))) checked.finding = this.asUnsettled(checked.finding);
         if (this.isWanted(checked)) wanted.push(checked);
       }
     });
@@ -185,7 +188,7 @@ export class Migration {
     const originals = Array.from(rewritesIn, ([path, rewrites]) => {
       db.trim();
       const script = db.script(path);
-      return { path, rewrites, before: readingOf(script), directives: directivesOverRewrites(script, rewrites) };
+      return { path, rewrites, before: parseResultOf(script), directives: directivesOverRewrites(script, rewrites) };
     });
     db.moveTo(overlay.snapshotAfter(edits));
     const culprits = new Set<CheckedSite>();
@@ -213,10 +216,10 @@ export class Migration {
     return [...edits.keys()];
   }
 
-  private culpritsAmong(made: readonly CheckedSite[], before: Reading): CheckedSite[] {
+  private culpritsAmong(made: readonly CheckedSite[], before: ParseResult): CheckedSite[] {
     const isBroken = (after: Script): boolean =>
-      readsWorse(before, after) ||
-      (this.lessons.suspect.has(before.path) &&
+      parsesWorse(before, after) ||
+      (this.retry.rejectedFiles.has(before.path) &&
         newlyRejected([{ before, after }], this.request.checkSyntax).length > 0);
     return isBroken(this.db.script(before.path)) ? culpritsIn(before, made, isBroken) : [];
   }

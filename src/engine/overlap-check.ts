@@ -1,12 +1,11 @@
 import type { Edit } from "#fix";
+import { keyOfEdit } from "./file-edits.ts";
 
 const REPLACED = 1;
 /** The gap before this character lies inside a replacement. */
 const INSIDE = 2;
 /** Something is inserted in the gap before this character. */
 const INSERTED = 4;
-
-const keyOf = ({ path, start, end, text }: Edit): string => `${path}\0${start}\0${end}\0${text}`;
 
 /** Tells whether edits overlap those that were taken before them. A mark for each character keeps it linear. */
 export class OverlapCheck {
@@ -18,7 +17,7 @@ export class OverlapCheck {
   conflictsWith(edits: readonly Edit[]): boolean {
     return edits.some((edit) => {
       const marks = this.marks.get(edit.path);
-      if (!marks || (edit.shared && this.shared.has(keyOf(edit)))) return false;
+      if (!marks || (edit.shared && this.shared.has(keyOfEdit(edit)))) return false;
       if (edit.start === edit.end) return ((marks[edit.start] ?? 0) & INSIDE) !== 0;
       return marks
         .subarray(edit.start, edit.end)
@@ -30,15 +29,9 @@ export class OverlapCheck {
     for (const edit of edits) {
       let marks = this.marks.get(edit.path);
       if (!marks) this.marks.set(edit.path, (marks = new Uint8Array(this.lengthOf(edit.path) + 1)));
-      if (edit.shared) this.shared.add(keyOf(edit));
+      if (edit.shared) this.shared.add(keyOfEdit(edit));
       marks[edit.start] = (marks[edit.start] ?? 0) | (edit.start === edit.end ? INSERTED : REPLACED);
       marks.fill(REPLACED | INSIDE, edit.start + 1, edit.end);
     }
   }
-}
-
-/** The edits, with each shared one kept only the first time. */
-export function distinctEdits(edits: readonly Edit[]): Edit[] {
-  const seen = new Set<string>();
-  return edits.filter((edit) => !edit.shared || (!seen.has(keyOf(edit)) && seen.add(keyOf(edit))));
 }

@@ -1,24 +1,16 @@
 import type { Edit } from "#fix";
 import type { Script } from "#syntax";
-import { addTo, ChangedOnDisk, groupBy } from "#util";
+import { addTo, ChangedOnDisk } from "#util";
 import { Snapshot } from "../analysis/db/snapshot.ts";
 import { changeOf, type FileChange } from "../text/file-change.ts";
 import type { Place } from "../text/span.ts";
 import { SpliceSet } from "../text/splices.ts";
-import { distinctEdits } from "./overlap-check.ts";
+import { byFile, type FileEdits } from "./file-edits.ts";
 import { byPath, type Excerpt, type Head, type LocatedEdit, type Location } from "./plan.ts";
 import type { Sources } from "./request.ts";
 
-/** Edits made at once, by file. */
-export type FileEdits = Map<string, SpliceSet>;
-
 const EXCERPT_WIDTH = 200;
 const LONGEST_HEAD = 2000;
-
-export function byFile(edits: readonly Edit[]): FileEdits {
-  const files = groupBy(distinctEdits(edits), (edit) => edit.path);
-  return new Map(Array.from(files, ([path, splices]) => [path, new SpliceSet(splices)]));
-}
 
 /** The rewrites that have been made in memory, and the mapping from edited positions back to those on disk. */
 export class Overlay {

@@ -1,5 +1,5 @@
 /** Cuts long work into slices. Between them the event loop turns: tree-sitter's trees are freed, and signals are heard. */
-import { runSignalHandlers } from "#util";
+import { yieldToEventLoop } from "#util";
 import type { Request } from "./request.ts";
 
 const SLICE_MILLISECONDS = 100;
@@ -8,7 +8,7 @@ export class Pacer {
   constructor(private readonly request: Pick<Request, "onProgress" | "interruptibly">) {}
 
   async run<T>(work: () => T): Promise<T> {
-    await runSignalHandlers();
+    await yieldToEventLoop();
     return this.request.interruptibly ? this.request.interruptibly(work) : work();
   }
 

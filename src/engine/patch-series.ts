@@ -2,7 +2,7 @@ import type { Transform } from "#fix";
 import { changeOf } from "../text/file-change.ts";
 import type { SavedText } from "../text/saved-text.ts";
 import type { SpliceSet } from "../text/splices.ts";
-import type { FileEdits } from "./overlay.ts";
+import type { FileEdits } from "./file-edits.ts";
 import { byPath, type Finding, type Step } from "./plan.ts";
 import type { Sources } from "./request.ts";
 

@@ -47,7 +47,7 @@ export interface Finding {
   edits: LocatedEdit[];
   /** Why the rewrite is made only with `--thorough`. */
   wordy: string | undefined;
-  /** The other places that it speaks for. A manual finding at one of them is left out. */
+  /** The other places that it accounts for. A manual finding at one of them is left out. */
   covers: Location[];
   applied: boolean;
 }

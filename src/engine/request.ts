@@ -20,7 +20,7 @@ export interface Sources extends Repository {
   readonly unsaved?: ReadonlyMap<string, string>;
 }
 
-/** The same sources as a plain object, so that some members can be replaced. */
+/** A plain copy without `unsaved`, so that members can be replaced by spreading. */
 export const viewOf = (sources: Sources): Sources => ({
   selected: sources.selected,
   named: sources.named,

@@ -7,13 +7,13 @@ import { byPlace, type Finding, type Location } from "./plan.ts";
 /** Real code settles after a few. This only stops transforms that undo each other, or that never finish. */
 export const MAX_REWRITES_OF_ONE_PLACE = 100;
 
-/** Sites in rewritten text can come from one place on disk. A `+` for each earlier one tells their ids apart. */
-export const originOf = ({ id }: Finding): string => id.replace(/\++$/, "");
+/** Several findings can map to one place on disk. Each later one gets a `+` on its id, which this strips. */
+export const baseIdOf = ({ id }: Finding): string => id.replace(/\++$/, "");
 
 const startOf = ({ path, line, column }: Location): string => `${line}:${column}:${path}`;
 
 export class Worklist {
-  /** The origins of the findings that have been rewritten too often. */
+  /** The base ids of the places that have been rewritten too often. */
   readonly unsettled = new Set<string>();
   private readonly latest = new Map<string, readonly CheckedSite[]>();
   private readonly applied = new Map<string, Finding>();
@@ -33,10 +33,10 @@ export class Worklist {
   markApplied(findings: readonly Finding[]): void {
     for (const finding of findings) {
       this.applied.set(finding.id, Object.assign(finding, { applied: true }));
-      const origin = originOf(finding);
-      const count = (this.rewritesOfPlace.get(origin) ?? 0) + 1;
-      this.rewritesOfPlace.set(origin, count);
-      if (count > MAX_REWRITES_OF_ONE_PLACE) this.unsettled.add(origin);
+      const baseId = baseIdOf(finding);
+      const count = (this.rewritesOfPlace.get(baseId) ?? 0) + 1;
+      this.rewritesOfPlace.set(baseId, count);
+      if (count > MAX_REWRITES_OF_ONE_PLACE) this.unsettled.add(baseId);
     }
   }
 

@@ -135,7 +135,7 @@ export class FixBuilder<in R extends string> {
     this.result.temporaryWarnings.push(code);
   }
 
-  /** Says that the finding speaks for this code too. */
+  /** Says that the finding accounts for this code too. */
   covers(node: Node): void {
     this.result.covers.push(this.placeOf(node));
   }

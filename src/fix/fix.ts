@@ -52,7 +52,7 @@ export interface Fix {
   wordy: string | undefined;
   /** The ShellCheck warnings that the edits bring and that another rewrite of the same run takes away. */
   temporaryWarnings: string[];
-  /** Code that this finding speaks for, so that a manual finding there would only repeat it. */
+  /** Code that this finding accounts for, so that a manual finding there would only repeat it. */
   covers: Place[];
 }
 

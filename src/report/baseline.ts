@@ -8,7 +8,7 @@
 import { compareText, groupBy } from "#util";
 import type { Finding } from "../engine/plan.ts";
 import type { Outcome } from "./outcome.ts";
-import { printable } from "./style.ts";
+import { printable } from "./printable.ts";
 
 const VERSION = 1;
 const HEADER = /^# shellshift baseline, version (\d+)$/;
@@ -55,7 +55,7 @@ export function subtract(
 ): { outcome: Outcome; unmatched: Entry[] } {
   const unmatched = groupBy(entries, ({ text }) => text);
   const takeEntry = (finding: Finding): boolean => unmatched.get(entryOf(finding, folder))?.pop() !== undefined;
-  // With `--since`, the copy of a known line that was left out is the old one.
+  // Findings outside `--since` take their entries first, so that a new copy of a known line is reported.
   outcome.leftOut.forEach(takeEntry);
   const known = groupBy(outcome.findings, takeEntry);
   return {

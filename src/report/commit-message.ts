@@ -1,7 +1,8 @@
-import { groupBy } from "#util";
+import { distinct, groupBy } from "#util";
 import { placeOf, type Step } from "../engine/plan.ts";
+import { printable } from "./printable.ts";
 import { sampleOf } from "./sample.ts";
-import { plural, printable, wrap } from "./style.ts";
+import { plural, wrap } from "./style.ts";
 
 const WIDTH = 72;
 const MOST_PLACES = 20;
@@ -22,7 +23,7 @@ export function commitMessage(step: Step): CommitMessage {
     ({ reason }) => reason,
   );
   const assumptions = Array.from(hazards, ([reason, group]) => {
-    const places = [...new Set(group.map(({ at }) => printable(placeOf(at))))];
+    const places = distinct(group.map(({ at }) => printable(placeOf(at))));
     const rest = places.length > MOST_PLACES ? [`and ${places.length - MOST_PLACES} more`] : [];
     const listed = [...places.slice(0, MOST_PLACES), ...rest].map((place) => `    ${place}`);
     return [wrap(`${reason}: ${group[0]?.why ?? ""}`, WIDTH, "  ", "- "), ...listed].join("\n");

@@ -1,6 +1,6 @@
 /** Workflow commands, which GitHub Actions shows as annotations. */
 import { failsCheck, fullMessage, type Outcome } from "./outcome.ts";
-import { printable } from "./style.ts";
+import { printable } from "./printable.ts";
 
 function escapeData(text: string): string {
   return printable(text.replace(/[%\r\n]/g, encodeURIComponent));

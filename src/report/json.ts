@@ -1,6 +1,6 @@
 import type { Finding, Location, Verdict } from "../engine/plan.ts";
 import type { Outcome } from "./outcome.ts";
-import { printableJson } from "./style.ts";
+import { printableJson } from "./printable.ts";
 
 export interface FindingRecord extends Location {
   transform: string;

@@ -1,9 +1,10 @@
 /** A pull request's description. */
-import { commonestFirst, groupBy } from "#util";
+import { commonestFirst, distinct, groupBy } from "#util";
 import { type Finding, placeOf } from "../engine/plan.ts";
 import { listedIn, type Outcome, talliesOf } from "./outcome.ts";
+import { printable } from "./printable.ts";
 import { sampleOf } from "./sample.ts";
-import { plural, printable } from "./style.ts";
+import { plural } from "./style.ts";
 import { extentOf, quietLines } from "./summary.ts";
 
 /** GitHub takes 65,536 characters. The rest is room for the author's own words. */
@@ -109,7 +110,7 @@ function changeTables(outcome: Outcome, most: number): string[] {
       ({ at }) => at.path,
     );
     const rows = Array.from(files, ([path, made]) => {
-      const lines = [...new Set(made.map(({ at }) => at.line))];
+      const lines = distinct(made.map(({ at }) => at.line));
       return `| ${cell(path)} | ${made.length} | ${lines.slice(0, FOLD_ABOVE).join(", ")}${lines.length > FOLD_ABOVE ? ", …" : ""} |`;
     });
     if (rows.length === 0) return [];

@@ -1,5 +1,5 @@
 import type { Transform } from "#fix";
-import { groupBy } from "#util";
+import { distinct, groupBy } from "#util";
 import type { Target } from "../analysis/bash-version/target.ts";
 import { type Finding, placeOf, type Plan, type Verdict, VERDICTS } from "../engine/plan.ts";
 
@@ -51,7 +51,7 @@ export function talliesOf({ findings: all, transforms }: Outcome): Tally[] {
 
 /** The lines that a rewrite edits, each once. */
 export function editedPlaces({ edits }: Finding): string[] {
-  return [...new Set(edits.map(placeOf))];
+  return distinct(edits.map(placeOf));
 }
 
 /** Everything about a finding, for formats that have one field for it. */

@@ -1,7 +1,7 @@
 /** One real before and after from a step, short enough to quote. */
 import type { Step } from "../engine/plan.ts";
 import { type Hunk, hunksOf } from "./hunks.ts";
-import { printable } from "./style.ts";
+import { printable } from "./printable.ts";
 
 const [MOST_LINES, MOST_COLUMNS, MOST_FILES] = [10, 110, 50];
 

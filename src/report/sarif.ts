@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { byPlace, type Finding, type Location } from "../engine/plan.ts";
 import { entryOf } from "./baseline.ts";
 import { failsCheck, fullMessage, type Outcome } from "./outcome.ts";
-import { printableJson } from "./style.ts";
+import { printableJson } from "./printable.ts";
 
 /** GitHub refuses a run with more. */
 const MOST_RESULTS = 25_000;

@@ -1,11 +1,9 @@
 /** Findings counted by transform and reason. */
-import { commonestFirst, distinct } from "#util";
-import { type Finding, reasonsOf, type Verdict } from "../engine/plan.ts";
-import { isWanted, type Policy } from "../engine/request.ts";
+import { commonestFirst } from "#util";
+import { reasonsOf, type Verdict } from "../engine/plan.ts";
 import { labelOf, type Outcome } from "./outcome.ts";
-import { type Paint, printableJson } from "./style.ts";
-
-const MOST_SUGGESTIONS = 3;
+import { printableJson } from "./printable.ts";
+import { type Paint } from "./style.ts";
 
 interface Row {
   count: number;
@@ -43,24 +41,4 @@ export function statisticsText(outcome: Outcome, paint: Paint): string {
     line(count, transform, labelOf({ verdict, wordy }), reasons.join(",")),
   );
   return `${[paint.bold(line("count", "transform", "verdict", "reason")), ...lines].join("\n")}\n`;
-}
-
-/** The values of `--accept` that would make the most further rewrites, each with how many. */
-export function commonestAcceptances(
-  findings: readonly Finding[],
-  policy: Policy,
-): { accept: string[]; count: number }[] {
-  const left = findings.filter(
-    (finding) => !isWanted(finding, policy) && isWanted(finding, { ...policy, unsafe: true }),
-  );
-  const withReasonsOf = (finding: Finding): string =>
-    distinct([...policy.accept, ...reasonsOf(finding)])
-      .sort()
-      .join(",");
-  return commonestFirst(left, withReasonsOf)
-    .slice(0, MOST_SUGGESTIONS)
-    .map(([list]) => {
-      const accept = list.split(",");
-      return { accept, count: left.filter((finding) => isWanted(finding, { ...policy, accept })).length };
-    });
 }

@@ -1,6 +1,7 @@
 import { groupBy } from "#util";
 import { needsAttention, type Outcome, talliesOf } from "./outcome.ts";
-import { type Paint, plural, printable } from "./style.ts";
+import { printable } from "./printable.ts";
+import { type Paint, plural } from "./style.ts";
 
 const MOST_PATHS = 3;
 

@@ -3,7 +3,8 @@ import { diffArrays } from "diff/lib/diff/array.js";
 import type { FileChange } from "../text/file-change.ts";
 import { type HunkLine, hunksOf } from "./hunks.ts";
 import { fileHeader, NO_NEWLINE } from "./patch.ts";
-import { type Paint, printable } from "./style.ts";
+import { printable } from "./printable.ts";
+import { type Paint } from "./style.ts";
 
 const MOST_CHANGED_WORDS = 150;
 

@@ -2,7 +2,8 @@
 import { groupBy } from "#util";
 import { type Finding, placeOf, reasonsOf, type ReportedHazard } from "../engine/plan.ts";
 import { editedPlaces, labelOf } from "./outcome.ts";
-import { type Paint, printable, wrap } from "./style.ts";
+import { printable } from "./printable.ts";
+import { type Paint, wrap } from "./style.ts";
 
 const WIDTH = 100;
 const COLOURS = { safe: "green", unsafe: "yellow", manual: "magenta" } as const;

@@ -5,7 +5,7 @@ import { newSuppression } from "../engine/directives/new-suppression.ts";
 import type { Finding } from "../engine/plan.ts";
 import { isWanted } from "../engine/request.ts";
 import { splicesOf } from "../text/file-change.ts";
-import { type Checked, diagnosticOf, type Subject } from "./diagnostics.ts";
+import { type Checked, diagnosticOf, type DocumentContext } from "./diagnostics.ts";
 
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.SourceFixAll];
 
@@ -27,10 +27,10 @@ function titleOf({ transform, hazards, wordy }: Finding): string {
 export function actionsFor(
   { range, context }: CodeActionParams,
   { script, findings }: Checked,
-  subject: Subject,
+  target: DocumentContext,
   document: Rewrite,
 ): CodeAction[] {
-  const { version, coordinates, path } = subject;
+  const { state, coordinates, path } = target;
   const isAsked = (kind: string): boolean => context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
   const isInRange = (finding: Finding): boolean => {
     const { start, end } = coordinates.locationOf(finding.head).range;
@@ -39,7 +39,7 @@ export function actionsFor(
   const here = isAsked(CodeActionKind.QuickFix) ? findings.filter(isInRange) : [];
   const about = (finding: Finding): Omit<CodeAction, "title"> => ({
     kind: CodeActionKind.QuickFix,
-    diagnostics: [diagnosticOf(finding, subject)],
+    diagnostics: [diagnosticOf(finding, target)],
   });
   const fixes = here
     .filter(({ verdict }) => verdict !== "manual")
@@ -49,7 +49,7 @@ export function actionsFor(
       return { ...about(finding), title: titleOf(finding), isPreferred: verdict === "safe" && !wordy, data };
     });
   const disables = here.flatMap((finding) => {
-    const splice = newSuppression(script, version.saved(path).lines.offsetAt(finding.at), finding.transform.id);
+    const splice = newSuppression(script, state.saved(path).lines.offsetAt(finding.at), finding.transform.id);
     if (!splice) return [];
     const edit = coordinates.editOf([{ path, splices: [splice] }]);
     return { ...about(finding), title: `Disable ${finding.transform.id} for this line`, edit };
@@ -59,22 +59,22 @@ export function actionsFor(
     kind: CodeActionKind.SourceFixAll,
     data: document,
   };
-  const hasDefaults = isAsked(fixAll.kind) && findings.some((finding) => isWanted(finding, version.settings));
+  const hasDefaults = isAsked(fixAll.kind) && findings.some((finding) => isWanted(finding, state.settings));
   return [...fixes, ...disables, ...(hasDefaults ? [fixAll] : [])];
 }
 
 /** Nothing if there turns out to be nothing to change. */
 export async function editFor(
   { finding: chosen }: Rewrite,
-  { path, version, coordinates }: Subject,
+  { path, state, coordinates }: DocumentContext,
 ): Promise<WorkspaceEdit | undefined> {
   // One rewrite may write an idiom that a later transform finishes, as `a=($(cmd))` becomes `mapfile`.
   const isPartOfChosen = (finding: Finding): boolean =>
     (finding.id === chosen?.id && finding.verdict === chosen.verdict) ||
-    (isWanted(finding, version.settings) && finding.edits.some(({ text }) => text === undefined));
+    (isWanted(finding, state.settings) && finding.edits.some(({ text }) => text === undefined));
   const { changes } = await (chosen
-    ? version.plan(path, isPartOfChosen, { unsafe: true, thorough: true })
-    : version.plan(path));
+    ? state.plan(path, isPartOfChosen, { unsafe: true, thorough: true })
+    : state.plan(path));
   if (changes.length === 0) return undefined;
   return coordinates.editOf(changes.map((change) => ({ path: change.path, splices: splicesOf(change) })));
 }

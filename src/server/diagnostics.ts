@@ -5,14 +5,14 @@ import type { Finding, Location, Warning } from "../engine/plan.ts";
 import { isWanted } from "../engine/request.ts";
 import { fullMessage, needsAttention } from "../report/outcome.ts";
 import type { Coordinates } from "./coordinates.ts";
-import type { Version } from "./project.ts";
+import type { ProjectState } from "./project.ts";
 
 const SOURCE = "shellshift";
 
-/** One document, in one version of its repository. */
-export interface Subject {
+/** One document, in one state of its repository. */
+export interface DocumentContext {
   path: string;
-  version: Version;
+  state: ProjectState;
   coordinates: Coordinates;
 }
 
@@ -32,12 +32,12 @@ function startsWithin({ path, line, column }: Location, outer: Location): boolea
 }
 
 /** No rewrite is made, so each finding is about the text as it is, and can be fixed alone. */
-export async function checkDocument({ path, version }: Subject): Promise<Checked | undefined> {
-  const whole = await version.plan(path, () => false);
-  const script = new Script(path, version.saved(path).text);
+export async function checkDocument({ path, state }: DocumentContext): Promise<Checked | undefined> {
+  const whole = await state.plan(path, () => false);
+  const script = new Script(path, state.saved(path).text);
   if (isHalfTyped(script)) return undefined;
-  const { transforms, findings, warnings } = version.baseline?.subtractFrom(whole).outcome ?? whole;
-  const wanted = whole.findings.filter((finding) => isWanted(finding, version.settings));
+  const { transforms, findings, warnings } = state.baseline?.subtractFrom(whole).outcome ?? whole;
+  const wanted = whole.findings.filter((finding) => isWanted(finding, state.settings));
   // On the command line, the earlier transform's rewrite would have removed the site.
   const isSuperseded = ({ at, transform }: Finding): boolean =>
     wanted.some(
@@ -48,10 +48,10 @@ export async function checkDocument({ path, version }: Subject): Promise<Checked
   return { script, warnings, findings: findings.filter((each) => needsAttention(each) && !isSuperseded(each)) };
 }
 
-export function diagnosticOf(finding: Finding, { version, coordinates }: Subject): Diagnostic {
+export function diagnosticOf(finding: Finding, { state, coordinates }: DocumentContext): Diagnostic {
   return {
     range: coordinates.locationOf(finding.head).range,
-    severity: isWanted(finding, version.settings) ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
+    severity: isWanted(finding, state.settings) ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
     source: SOURCE,
     code: finding.transform.id,
     message: fullMessage(finding),
@@ -62,15 +62,15 @@ export function diagnosticOf(finding: Finding, { version, coordinates }: Subject
   };
 }
 
-export function diagnosticsOf({ findings, warnings }: Checked, subject: Subject): Diagnostic[] {
+export function diagnosticsOf({ findings, warnings }: Checked, context: DocumentContext): Diagnostic[] {
   const ofWarning = ({ at, message }: Warning): Diagnostic | [] =>
-    at?.path === subject.path
+    at?.path === context.path
       ? {
-          range: subject.coordinates.locationOf(at).range,
+          range: context.coordinates.locationOf(at).range,
           severity: DiagnosticSeverity.Warning,
           source: SOURCE,
           message,
         }
       : [];
-  return [...findings.map((finding) => diagnosticOf(finding, subject)), ...warnings.flatMap(ofWarning)];
+  return [...findings.map((finding) => diagnosticOf(finding, context)), ...warnings.flatMap(ofWarning)];
 }

@@ -2,10 +2,11 @@
 import { realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isOutside, relativeTo, resolveUnsaved } from "../workspace/given-paths.ts";
+import { resolveUnsaved } from "../workspace/given-paths.ts";
 import { STANDARD_INPUT } from "../workspace/in-memory.ts";
+import { isOutside, relativeTo } from "../workspace/paths.ts";
 
-export interface Home {
+export interface DocumentLocation {
   /**
    * A `repository` is git's, a `folder` is one that the editor has open, a `file` lies in neither, and an `untitled`
    * document has no place on disk.
@@ -31,7 +32,7 @@ function realFolders(uris: readonly string[]): string[] {
   });
 }
 
-export function homeOf(uri: string, folderUris: readonly string[]): Home {
+export function locateDocument(uri: string, folderUris: readonly string[]): DocumentLocation {
   const folders = realFolders(folderUris);
   if (!uri.startsWith("file:")) {
     const cwd = folders[0] ?? process.cwd();

@@ -13,15 +13,16 @@ import type { Outcome } from "../report/outcome.ts";
 import { SavedText } from "../text/saved-text.ts";
 import { BaselineFile } from "../workspace/baseline-file.ts";
 import { findConfig, loadConfig } from "../workspace/config-file.ts";
+import { contentInMemory } from "../workspace/content.ts";
 import { FileList } from "../workspace/file-list.ts";
 import type { GivenPaths } from "../workspace/given-paths.ts";
 import { workspaceOfInput } from "../workspace/in-memory.ts";
 import { Planner } from "../workspace/planner.ts";
 import { type Flags, type Settings, settingsOf } from "../workspace/settings.ts";
-import { contentInMemory, SourceFile } from "../workspace/source-file.ts";
+import { SourceFile } from "../workspace/source-file.ts";
 import { changedBetween, type Stamps, stampsOf } from "../workspace/stamps.ts";
 import { openWorkspace } from "../workspace/workspace.ts";
-import type { Home } from "./home.ts";
+import type { DocumentLocation } from "./home.ts";
 
 /** From the server's command line. */
 export interface ServerOptions {
@@ -33,13 +34,13 @@ export interface ServerOptions {
 /** The bytes of the open documents, by path. */
 type Buffers = ReadonlyMap<string, Buffer>;
 
-/** One version of a repository: the disk, and the buffers over it. */
-export interface Version {
+/** The state of a repository: the disk, and the buffers over it. */
+export interface ProjectState {
   settings: Settings;
   baseline: BaselineFile | undefined;
   saved: (path: string) => SavedText;
   /** For the sites of one file. Their edits may lie in any. */
-  plan: (path: string, choose?: Request["choose"], policy?: Partial<Request>) => Promise<Outcome>;
+  plan: (path: string, choose?: Request["choose"], overrides?: Partial<Request>) => Promise<Outcome>;
 }
 
 interface Analysis {
@@ -60,7 +61,7 @@ export class Project {
   private baseline: string | undefined;
 
   constructor(
-    private readonly home: Home,
+    private readonly home: DocumentLocation,
     private readonly options: ServerOptions,
   ) {}
 
@@ -68,7 +69,7 @@ export class Project {
     return changedBetween(this.stamps, this.scan()).length > 0;
   }
 
-  async versionWith(buffers: Buffers): Promise<Version> {
+  async stateWith(buffers: Buffers): Promise<ProjectState> {
     const { planner, databases } = await this.updated(buffers);
     const { workspace, settings } = planner;
     const texts = new Map(Array.from(buffers, ([path, bytes]) => [path, SavedText.decode(bytes)]));
@@ -83,13 +84,13 @@ export class Project {
       settings,
       saved,
       baseline: settings.baseline === undefined ? undefined : BaselineFile.read(settings.baseline, workspace),
-      plan: (path, choose, policy) =>
+      plan: (path, choose, overrides) =>
         planner.plan({
           sources: sourcesFor(path),
           selects: ({ at }) => at.path === path,
           databases,
           choose,
-          ...policy,
+          ...overrides,
         }),
     };
   }
@@ -126,7 +127,7 @@ export class Project {
     });
   }
 
-  /** Otherwise there is one document, which is quick to analyse from the start. */
+  /** Whether the project is a folder of files. If not, it is one document, which is analysed afresh each time. */
   private isListed(): boolean {
     return this.home.kind === "repository" || this.home.kind === "folder";
   }

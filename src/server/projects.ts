@@ -2,11 +2,11 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { TextDocuments } from "vscode-languageserver/node";
 import { Coordinates, type OpenDocument } from "./coordinates.ts";
-import type { Subject } from "./diagnostics.ts";
-import { type Home, homeOf } from "./home.ts";
+import type { DocumentContext } from "./diagnostics.ts";
+import { type DocumentLocation, locateDocument } from "./home.ts";
 import { Project, type ServerOptions } from "./project.ts";
 
-const projectKey = ({ key, cwd }: Home): string => `${key}\0${cwd}`;
+const projectKey = ({ key, cwd }: DocumentLocation): string => `${key}\0${cwd}`;
 
 export class Projects {
   folders: readonly string[] = [];
@@ -29,8 +29,8 @@ export class Projects {
   }
 
   /** Gives what `use` makes of a document as it is now. Calls must not overlap, as they share the databases. */
-  async withSubject<T>(uri: string, use: (subject: Subject) => Promise<T>): Promise<T> {
-    const home = homeOf(uri, this.folders);
+  async withSubject<T>(uri: string, use: (context: DocumentContext) => Promise<T>): Promise<T> {
+    const home = locateDocument(uri, this.folders);
     const project = this.projects.get(projectKey(home)) ?? new Project(home, this.options);
     this.projects.set(projectKey(home), project);
     // One file may be open under two names, and then the one that was asked about counts.
@@ -39,22 +39,20 @@ export class Projects {
       .sort((a, b) => Number(a.uri === uri) - Number(b.uri === uri));
     const open = new Map<string, OpenDocument>(neighbours.map((other) => [other.home.path, other]));
     try {
-      const version = await project.versionWith(
-        new Map(Array.from(open, ([path, { text }]) => [path, Buffer.from(text)])),
-      );
-      const coordinates = new Coordinates(home.root, open, version.saved, this.hasVersionedEdits);
-      return await use({ path: home.path, version, coordinates });
+      const state = await project.stateWith(new Map(Array.from(open, ([path, { text }]) => [path, Buffer.from(text)])));
+      const coordinates = new Coordinates(home.root, open, state.saved, this.hasVersionedEdits);
+      return await use({ path: home.path, state, coordinates });
     } catch (error) {
       project.reset();
       throw error;
     }
   }
 
-  private homes(): (OpenDocument & { home: Home })[] {
+  private homes(): (OpenDocument & { home: DocumentLocation })[] {
     return this.documents.all().flatMap((document) => {
       const { uri, version } = document;
       try {
-        return { uri, version, text: document.getText(), home: homeOf(uri, this.folders) };
+        return { uri, version, text: document.getText(), home: locateDocument(uri, this.folders) };
       } catch {
         // It names a folder, say. The error is shown when that document itself is checked.
         return [];

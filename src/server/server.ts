@@ -1,5 +1,5 @@
 /** The language server: the protocol's events, and when each document is checked. */
-import { causeOf, runSignalHandlers } from "#util";
+import { causeOf, yieldToEventLoop } from "#util";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   type CodeAction,
@@ -113,7 +113,7 @@ class Server {
     this.isChecking = true;
     while (this.outdated.size > 0) {
       // Keystrokes that have already arrived are read first, so that only the last version is checked.
-      await runSignalHandlers();
+      await yieldToEventLoop();
       const [uri = ""] = this.outdated;
       this.outdated.delete(uri);
       await this.inTurn(() => this.publish(uri));
@@ -126,10 +126,10 @@ class Server {
     const version = this.documents.get(uri)?.version;
     if (version === undefined) return;
     const diagnostics = await this.projects
-      .withSubject(uri, async (subject) => {
-        const checked = await checkDocument(subject);
+      .withSubject(uri, async (context) => {
+        const checked = await checkDocument(context);
         this.errors.delete(uri);
-        return checked ? diagnosticsOf(checked, subject) : [];
+        return checked ? diagnosticsOf(checked, context) : [];
       })
       .catch((error: unknown) => (this.showOnce(uri, `shellshift: ${causeOf(error)}`), []));
     if (this.documents.get(uri)?.version === version)
@@ -140,11 +140,11 @@ class Server {
     const { uri } = parameters.textDocument;
     const version = this.documents.get(uri)?.version;
     if (version === undefined) return [];
-    return this.projects.withSubject(uri, async (subject) => {
-      const checked = await checkDocument(subject);
-      const actions = checked ? actionsFor(parameters, checked, subject, { uri, version }) : [];
+    return this.projects.withSubject(uri, async (context) => {
+      const checked = await checkDocument(context);
+      const actions = checked ? actionsFor(parameters, checked, context, { uri, version }) : [];
       if (this.resolvesEdits) return actions;
-      for (const action of actions) action.edit ??= await editFor(action.data as Rewrite, subject);
+      for (const action of actions) action.edit ??= await editFor(action.data as Rewrite, context);
       return actions.filter(({ edit }) => edit);
     });
   }
@@ -153,7 +153,7 @@ class Server {
     const rewrite = action.data as Rewrite | undefined;
     if (action.edit || !rewrite) return action;
     const isCurrent = this.documents.get(rewrite.uri)?.version === rewrite.version;
-    const edit = isCurrent && (await this.projects.withSubject(rewrite.uri, (subject) => editFor(rewrite, subject)));
+    const edit = isCurrent && (await this.projects.withSubject(rewrite.uri, (context) => editFor(rewrite, context)));
     if (!edit)
       throw new ResponseError(LSPErrorCodes.ContentModified, "The scripts have changed since this was offered.");
     return { ...action, edit };

@@ -50,3 +50,6 @@ export class Lines {
 }
 
 export const withoutCommentLines = (text: string): string => text.replace(/^[ \t]*#.*/gm, "");
+
+export const lineStartAt = (text: string, offset: number): number =>
+  offset > 0 ? text.lastIndexOf("\n", offset - 1) + 1 : 0;

@@ -2,7 +2,7 @@ import { createContext, Script } from "node:vm";
 import { errorCodeOf, Interrupted } from "./failure.ts";
 
 /** Lets the handler of a signal run, if one came during synchronous work. */
-export async function runSignalHandlers(): Promise<void> {
+export async function yieldToEventLoop(): Promise<void> {
   // Node reads signals between two rounds of immediates, and the first of these may belong to the current round.
   await new Promise(setImmediate);
   await new Promise(setImmediate);

@@ -3,14 +3,14 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { baselineText, type Entry, entryOf, entryPath, parseBaseline, subtract } from "../report/baseline.ts";
 import type { Outcome } from "../report/outcome.ts";
-import { isOutside, isUnder, relativeTo } from "./given-paths.ts";
-import { requireWritable, stageReport } from "./output-files.ts";
+import { publishReport, requireWritable, stageReport } from "./output-files.ts";
+import { isOutside, isUnder, relativeTo } from "./paths.ts";
 import { readTextFile } from "./text-file.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** A baseline on disk. A run on some paths or some transforms speaks only for the entries of those. */
+/** A baseline on disk. A run on some paths or some transforms reads and changes only the entries of those. */
 export class BaselineFile {
-  /** What comes before a path of the workspace. Outside git the root depends on the arguments, so it cannot be the start. */
+  /** The prefix of each entry's path. Outside git the root varies with the arguments, so paths start at the baseline's folder. */
   private readonly folder: string;
 
   private constructor(
@@ -49,8 +49,7 @@ export class BaselineFile {
   write(outcome: Outcome): void {
     const kept = this.entries.filter((entry) => !this.wasChecked(entry, outcome)).map(({ text }) => text);
     const fresh = outcome.findings.map((finding) => entryOf(finding, this.folder));
-    const staged = stageReport(this.name, baselineText([...kept, ...fresh]));
-    attempt("write", this.name, () => staged?.publish());
+    publishReport(this.name, stageReport(this.name, baselineText([...kept, ...fresh])));
   }
 
   private wasChecked({ path, transform }: Entry, { transforms }: Outcome): boolean {

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { type BashVersion, compareVersions } from "../analysis/bash-version/features.ts";
 import type { SyntaxCheck } from "../engine/request.ts";
 import { LIMITS } from "../syntax/lexer/limits.ts";
-import { inScratchFolder, withScratchFolder } from "./scratch.ts";
+import { attemptInTmpdir, withScratchFolder } from "./scratch.ts";
 
 const BATCH_CHARACTERS = 8_000_000;
 const COMPLAINT_WIDTH = 160;
@@ -43,7 +43,7 @@ function complaintsAbout(texts: readonly string[], scratch: string | undefined):
   if (texts.length > 1 && texts.reduce((sum, { length }) => sum + length, 0) > BATCH_CHARACTERS)
     return inHalves(texts, scratch);
   const code = texts.map(withTestsAsFunctions).join("\n\n").replaceAll("\0", "");
-  if (scratch) inScratchFolder(() => writeFileSync(scratch, code));
+  if (scratch) attemptInTmpdir(() => writeFileSync(scratch, code));
   const { status, stderr } = spawnSync("bash", ["--norc", "-O", "extglob", "-n", scratch ?? "-s"], {
     input: scratch ? "" : code,
     env: { PATH: process.env.PATH, LC_ALL: "C" },

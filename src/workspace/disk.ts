@@ -2,8 +2,9 @@ import { causeOf, errorCodeOf } from "#util";
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { kindByName } from "./classify.ts";
-import { isOutside, relativeTo } from "./given-paths.ts";
-import { type Content, contentOnDisk, type SourceFile } from "./source-file.ts";
+import { type Content, contentOnDisk } from "./content.ts";
+import { isOutside, relativeTo } from "./paths.ts";
+import { type SourceFile } from "./source-file.ts";
 
 /** What a path turned out to be. With neither a file nor a reason, it is nothing worth a word. */
 interface Entry {

@@ -1,7 +1,8 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { join, posix } from "node:path";
 import { gitRecords } from "./git/git.ts";
-import { type GivenPaths, isUnder } from "./given-paths.ts";
+import { type GivenPaths } from "./given-paths.ts";
+import { isUnder } from "./paths.ts";
 
 const VERSION_CONTROL = new Set([".git", ".hg", ".svn"]);
 

@@ -1,8 +1,9 @@
 /** From the paths on the command line to the root that every other path is relative to. */
 import { attempt, Failure } from "#util";
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { gitRootOf } from "./git/git.ts";
+import { isOutside, relativeTo } from "./paths.ts";
 
 export interface Given {
   /** Relative to the root, and empty for the root itself. */
@@ -15,18 +16,6 @@ export interface GivenPaths {
   inGit: boolean;
   given: Given[];
 }
-
-export function relativeTo(root: string, location: string): string {
-  return relative(root, location).split(sep).join("/");
-}
-
-export function isOutside(path: string): boolean {
-  return path === ".." || path.startsWith("../");
-}
-
-/** Whether a path is `folder` or lies in it. */
-export const isUnder = (path: string, folder: string): boolean =>
-  folder === "" || path === folder || path.startsWith(`${folder}/`);
 
 export function resolvePaths(names: readonly string[], cwd: string): GivenPaths {
   const places = names.map((name) => inspect(name, cwd));
@@ -53,6 +42,8 @@ export function resolveUnsaved(name: string, cwd: string, user: string): GivenPa
   }
   let folder = dirname(location);
   while (!existsSync(folder)) folder = dirname(folder);
+  if (!statSync(folder).isDirectory())
+    throw new Failure(`${user} names ${name}, and ${relative(cwd, folder)} is not a folder`);
   const real = realpathSync(folder);
   const repository = gitRootOf(real);
   const root = repository ?? realpathSync(cwd);

@@ -1,7 +1,7 @@
 /** The globs of `exclude` and `roots`. */
 import { join, posix } from "node:path";
 import type { Request } from "../engine/request.ts";
-import { relativeTo } from "./given-paths.ts";
+import { relativeTo } from "./paths.ts";
 
 export interface Glob {
   glob: string;

@@ -1,9 +1,10 @@
 /** Workspaces whose files are on no disk. */
-import { vendoredFolder } from "./classify.ts";
+import { contentInMemory } from "./content.ts";
 import { gitRootOf } from "./git/git.ts";
-import { relativeTo } from "./given-paths.ts";
+import { relativeTo } from "./paths.ts";
 import { shellcheckRcFinder } from "./shellcheckrc.ts";
-import { contentInMemory, SourceFile } from "./source-file.ts";
+import { SourceFile } from "./source-file.ts";
+import { vendoredFolder } from "./third-party.ts";
 import type { Workspace } from "./workspace.ts";
 
 export const STANDARD_INPUT = "stdin";
@@ -43,10 +44,10 @@ export function workspaceInMemory(texts: Readonly<Record<string, string>>, shell
   return workspaceOf(files, whyLeft);
 }
 
-/** One script with no name, and so nothing round it. */
+/** One script with no name, analysed without any other file. */
 export function workspaceOfInput(bytes: Buffer, cwd: string): Workspace {
   const circumstances = { presumedScript: true, detached: gitRootOf(cwd) !== undefined };
   const file = new SourceFile(STANDARD_INPUT, contentInMemory(bytes), circumstances);
   const workspace = workspaceOf([file], () => file.whyNotEdited(true), cwd);
-  return { ...workspace, named: new Set(workspace.selected) };
+  return { ...workspace, given: [STANDARD_INPUT], named: new Set(workspace.selected) };
 }

@@ -7,7 +7,7 @@ import type { Request } from "../engine/request.ts";
 import { changedLines } from "../text/changed-lines.ts";
 import { SavedText } from "../text/saved-text.ts";
 import { baseOf } from "./git/since.ts";
-import { isUnder } from "./given-paths.ts";
+import { isUnder } from "./paths.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A path on the command line. */

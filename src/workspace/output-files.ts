@@ -1,12 +1,13 @@
 /** Reports and patches, as opposed to scripts. */
+import { attempt, Failure } from "#util";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { attempt } from "#util";
 import type { Mail } from "../report/mailbox.ts";
 import { StagedFile } from "./staged-file.ts";
 
 /** Finds a mistyped path before any long work is done. */
 export function requireWritable(path: string): void {
+  if (path === "") throw new Failure("the name of the file to write is empty");
   attempt("write", path, () => {
     if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
     fs.accessSync(fs.existsSync(path) ? path : dirname(path), fs.constants.W_OK);
@@ -21,6 +22,14 @@ export function stageReport(path: string, text: string): StagedFile | undefined 
     fs.writeFileSync(path, text);
     return undefined;
   });
+}
+
+export function publishReport(path: string, staged: StagedFile | undefined): void {
+  try {
+    attempt("write", path, () => staged?.publish());
+  } finally {
+    staged?.discard();
+  }
 }
 
 /** Gives the paths of the files. */

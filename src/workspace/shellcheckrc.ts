@@ -1,9 +1,10 @@
-/** Finds the `.shellcheckrc` that speaks for a script: the nearest one, from its own folder upwards. */
+/** Finds the `.shellcheckrc` that applies to a script: the nearest one, from its own folder upwards. */
 import { readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { ShellcheckRc } from "../analysis/db/repository.ts";
 import { SavedText } from "../text/saved-text.ts";
-import { type GivenPaths, relativeTo } from "./given-paths.ts";
+import { type GivenPaths } from "./given-paths.ts";
+import { relativeTo } from "./paths.ts";
 
 const NAMES = [".shellcheckrc", "shellcheckrc"];
 

@@ -1,44 +1,14 @@
 import { attempt } from "#util";
-import { closeSync, openSync, readFileSync, readSync, type Stats } from "node:fs";
 import type { RepositoryFile, ShellcheckRc } from "../analysis/db/repository.ts";
 import { SavedText } from "../text/saved-text.ts";
-import { classify, isCopied, isGenerated, shebangOf } from "./classify.ts";
+import { classify, shebangOf } from "./classify.ts";
+import { type Content } from "./content.ts";
+import { isCopied, isGenerated } from "./third-party.ts";
 
 const MEGABYTE = 1024 * 1024;
 const MOST_MEGABYTES = 5;
 /** A string cannot be much longer, so a larger file is not even evidence. */
 export const MOST_EVIDENCE_BYTES = 256 * MEGABYTE;
-const HEAD_BYTES = 4096;
-const TAIL_BYTES = 1024;
-
-/** Where a file's bytes come from. */
-export interface Content {
-  size: number;
-  executable: boolean;
-  head: Buffer;
-  tail: Buffer;
-  bytes: () => Buffer;
-}
-
-export function contentOnDisk(location: string, { size, mode }: Stats): Content {
-  const descriptor = openSync(location, "r");
-  const part = (position: number, length: number): Buffer => {
-    const buffer = Buffer.allocUnsafe(length);
-    return buffer.subarray(0, readSync(descriptor, buffer, 0, length, position));
-  };
-  try {
-    const head = part(0, Math.min(size, HEAD_BYTES));
-    const tail = size > HEAD_BYTES ? part(size - TAIL_BYTES, TAIL_BYTES) : head.subarray(-TAIL_BYTES);
-    return { size, executable: (mode & 0o111) !== 0, head, tail, bytes: () => readFileSync(location) };
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-export function contentInMemory(bytes: Buffer, executable = false): Content {
-  const [head, tail] = [bytes.subarray(0, HEAD_BYTES), bytes.subarray(-TAIL_BYTES)];
-  return { size: bytes.length, executable, head, tail, bytes: () => bytes };
-}
 
 function utf16Of(head: Buffer): "utf-16le" | "utf-16be" | undefined {
   const start = head.toString("latin1", 0, 8);

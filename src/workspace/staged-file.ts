@@ -29,9 +29,9 @@ export class StagedFile {
     }
   }
 
-  /** The file as it is now, for putting back later. `shelter` is a folder that is out of the way, if there is one. */
-  static backUp(location: string, shelter: string | undefined): StagedFile {
-    for (const folder of [shelter ?? [], dirname(location)].flat()) {
+  /** The file as it is now, for putting back later. `backupFolder` is a folder that is out of the way, if there is one. */
+  static backUp(location: string, backupFolder: string | undefined): StagedFile {
+    for (const folder of [backupFolder ?? [], dirname(location)].flat()) {
       try {
         const backup = new StagedFile(temporaryIn(folder), location);
         fs.linkSync(location, backup.temporary);

@@ -1,4 +1,4 @@
-import { attempt, causeOf, ChangedOnDisk, runSignalHandlers } from "#util";
+import { attempt, causeOf, ChangedOnDisk, yieldToEventLoop } from "#util";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { FileChange } from "../text/file-change.ts";
@@ -21,10 +21,10 @@ export class WorkTree {
   private readonly touched = new Map<string, Touched>();
   private staged: { file: Touched; bytes: Buffer; next: StagedFile }[] = [];
 
-  /** `shelter` is a folder for the backups, where the command given to `--verify` does not meet them. */
+  /** `backupFolder` is a folder for the backups, where the command given to `--verify` does not meet them. */
   constructor(
     private readonly root: string,
-    private readonly shelter?: string,
+    private readonly backupFolder?: string,
   ) {}
 
   /** Makes the tree the original with just these changes. If it throws, `restore` undoes any part that was done. */
@@ -37,7 +37,7 @@ export class WorkTree {
     }
     for (const file of this.touched.values()) this.stage(file, wanted.get(file.path) ?? file.original);
     // From here the renames follow with no pause between them.
-    await runSignalHandlers();
+    await yieldToEventLoop();
     for (const file of this.touched.values()) assertUntouched(file);
     for (const { file, bytes, next } of this.staged) {
       attempt("write", file.path, () => next.publish());
@@ -74,7 +74,7 @@ export class WorkTree {
     if (bytes.equals(file.current)) return;
     attempt("write", file.path, () => {
       if (!file.backup && statSync(file.location).nlink > 1) this.hardLinked.add(file.path);
-      file.backup ??= StagedFile.backUp(file.location, this.shelter);
+      file.backup ??= StagedFile.backUp(file.location, this.backupFolder);
       this.staged.push({ file, bytes, next: StagedFile.write(file.location, bytes) });
     });
   }

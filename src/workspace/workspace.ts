@@ -6,7 +6,8 @@ import type { RepositoryFile } from "../analysis/db/repository.ts";
 import type { Skipped } from "../engine/plan.ts";
 import type { Sources } from "../engine/request.ts";
 import type { SavedText } from "../text/saved-text.ts";
-import { kindByName, vendoredFolder } from "./classify.ts";
+import { kindByName } from "./classify.ts";
+import { type Content, contentInMemory } from "./content.ts";
 import { Disk } from "./disk.ts";
 import { FileList } from "./file-list.ts";
 import { type AbsentFiles, readAbsentFiles } from "./git/absent-files.ts";
@@ -15,7 +16,8 @@ import { type TreeVersion, viewOfTree } from "./git/tree-version.ts";
 import type { Given, GivenPaths } from "./given-paths.ts";
 import { excluderOf, type Glob } from "./globs.ts";
 import { shellcheckRcFinder } from "./shellcheckrc.ts";
-import { type Content, contentInMemory, SourceFile } from "./source-file.ts";
+import { SourceFile } from "./source-file.ts";
+import { vendoredFolder } from "./third-party.ts";
 
 export interface Workspace extends Sources {
   readonly root: string;

@@ -1,3 +1,4 @@
+import { BIN } from "../support/sandbox.ts";
 import { expect, test } from "vitest";
 import { Sandbox } from "../support/sandbox.ts";
 import { bash, EVAL, MANUAL, SAFE, UNSAFE } from "../support/scripts.ts";
@@ -109,4 +110,13 @@ test("--write-baseline mends a merge conflict, and overwrites no other kind of f
   expect(box.run("check", "--write-baseline", "b.sh").status).toBe(2);
   expect(box.read("b.sh")).toBe(SAFE);
   expect(box.run("check", "--write-baseline", "known.txt", "--since", "HEAD").status).toBe(2);
+});
+
+test("a run on standard input leaves the entries of files alone", () => {
+  const script = '#!/bin/bash\neval "$1=\\$2"\n';
+  const box = Sandbox.inGit({ "a.sh": script });
+  box.run("check", "--write-baseline", "known.txt");
+  box.exec(process.execPath, [BIN, "check", "-", "--write-baseline", "known.txt"], { input: script });
+  expect(box.run(...GATE).status).toBe(0);
+  expect(box.read("known.txt")).toContain("stdin");
 });

@@ -50,3 +50,22 @@ test("a Bash that is older than the target does not get a script skipped", () =>
   const box = new Sandbox({ "a.sh": bash("foo a=(1)", SAFE) });
   expect(box.json("--bash", "9.0")).toMatchObject({ skipped: [], findings: [{ verdict: "safe" }] });
 });
+
+test("apply passes on an input that it skips", () => {
+  const { status, stdout } = new Sandbox().exec(process.execPath, [BIN, "apply", "-"], { input: "a\0b\n" });
+  expect([status, String(stdout)]).toEqual([0, "a\0b\n"]);
+});
+
+test.each([
+  [["apply", "--report", ""], "the name of the file to write is empty"],
+  [["check", "--stdin-filename", "a.sh/b.sh"], "a.sh is not a folder"],
+])("%j is refused before anything is written", (args, cause) => {
+  const box = Sandbox.inGit({ "a.sh": '#!/bin/bash\neval "$1=\\$2"\n' });
+  const { status, stderr } = box.run(...args);
+  expect([status, String(stderr)]).toEqual([2, expect.stringContaining(cause)]);
+  expect(box.exec("git", ["status", "--porcelain"]).stdout.length).toBe(0);
+});
+
+test("a line of a file with a command's name is not taken for a mistyped command", () => {
+  expect(new Sandbox({ server: '#!/bin/bash\neval "$1=\\$2"\n' }).run("server:2").status).toBe(0);
+});

@@ -5,7 +5,8 @@ import type { Transform } from "../../src/fix/transform.ts";
 import { loadGrammar } from "../../src/syntax/parser/grammar.ts";
 import { textOf } from "../../src/syntax/script.ts";
 import { checkWithBash } from "../../src/workspace/bash-check.ts";
-import { contentInMemory, SourceFile } from "../../src/workspace/source-file.ts";
+import { SourceFile } from "../../src/workspace/source-file.ts";
+import { contentInMemory } from "../../src/workspace/content.ts";
 import type { Files } from "./sandbox.ts";
 
 await loadGrammar();

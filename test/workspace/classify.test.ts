@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { classify, isGenerated } from "../../src/workspace/classify.ts";
+import { classify } from "../../src/workspace/classify.ts";
+import { isGenerated } from "../../src/workspace/third-party.ts";
 
 test.each([
   ["tool", "#!/bin/bash -eu", "bash"],
@@ -12,6 +13,7 @@ test.each([
   ["tool.sh", "#!/bin/zsh", "other-shell"],
   ["tool.sh", "#!/bin/ksh93", "other-shell"],
   ["tool.sh", "#!/usr/bin/python3", "data"],
+  ["tool.sh", "#!/opt/truenas/bin/python3", "data"],
   ["lib.sh", "#!/bin/false", "undeclared"],
   ["lib", "# A library\n# shellcheck shell=bash", "bash"],
   ["lib", "# shellcheck disable=SC2034 shell=dash", "sh"],

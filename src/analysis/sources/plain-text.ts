@@ -2,6 +2,7 @@
 import { type Place, wordOffsets } from "#syntax";
 import { distinct } from "#util";
 import { posix } from "node:path";
+import { lineStartAt } from "../../text/lines.ts";
 import type { Database } from "../db/database.ts";
 import { pairQuery, query } from "../db/store.ts";
 import { isDocument } from "../heuristics/file-purpose.ts";
@@ -24,7 +25,7 @@ interface Match extends Place {
 export function linesWith(text: string, needle: string): { line: string; offset: number }[] {
   const lines = [];
   for (let at = text.indexOf(needle); at >= 0 && at < text.length;) {
-    const offset = text.lastIndexOf("\n", at - 1) + 1;
+    const offset = lineStartAt(text, at);
     const newline = text.indexOf("\n", at);
     const end = newline < 0 ? text.length : newline;
     lines.push({ line: text.slice(offset, end), offset });

@@ -1,6 +1,7 @@
 /** The paths that a `source` command may name. */
-import { isBats, commandsNamed, type Node, type Script, scriptOf, type Simple } from "#syntax";
+import { commandsNamed, isBats, type Node, type Script, scriptOf, type Simple } from "#syntax";
 import { countBelow } from "#util";
+import { lineStartAt } from "../../text/lines.ts";
 import { argumentsOf } from "../commands/table.ts";
 import { constantsOf } from "../values/constants.ts";
 
@@ -21,7 +22,7 @@ export function sourcingCommandsIn(script: Script): readonly Simple[] {
 export function directedPath(command: Simple): string | undefined {
   const { comments, text } = scriptOf(command);
   for (let node: Node | undefined = command; node?.parent; node = node.parent) {
-    const lineStart = text.lastIndexOf("\n", node.start - 1) + 1;
+    const lineStart = lineStartAt(text, node.start);
     let below = lineStart;
     for (let index = countBelow(comments, lineStart, ({ start }) => start) - 1; index >= 0; index--) {
       const comment = comments[index];

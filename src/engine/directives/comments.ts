@@ -1,6 +1,7 @@
-/** Which code a directive in a comment speaks for. */
+/** Which code a directive in a comment applies to. */
 import { type Arm, endWithDocuments, type Node, type Script, type Statement } from "#syntax";
 import { countBelow, memo } from "#util";
+import { lineStartAt } from "../../text/lines.ts";
 import type { Span } from "../../text/span.ts";
 
 export interface DirectiveComment extends Span {
@@ -21,7 +22,7 @@ export function directiveComments(script: Script, tool: string, pattern: RegExp)
     const match = pattern.exec(text.slice(start, end));
     if (!match) return [];
     const commands = commandsInOrder(script);
-    const lineStart = text.lastIndexOf("\n", start) + 1;
+    const lineStart = lineStartAt(text, start);
     const trailing = text.slice(lineStart, start).trim() !== "";
     const passed = countBelow(commands, start, (command) => command.start);
     const reach = trailing ? lineReach({ start: lineStart, end }, commands[passed - 1]) : extent(commands[passed]);

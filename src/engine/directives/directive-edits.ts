@@ -5,6 +5,7 @@
 import { type Edit, indentOf, type Transform } from "#fix";
 import { descendants, isName, type Node, type Script, sibling, type Statement, textOf } from "#syntax";
 import { declarationOf } from "../../analysis/commands/builtins.ts";
+import { lineStartAt } from "../../text/lines.ts";
 import type { Span } from "../../text/span.ts";
 import type { Splice, SpliceSet } from "../../text/splices.ts";
 import type { CheckedSite } from "../check-site.ts";
@@ -122,7 +123,7 @@ function lastAssigning(statements: readonly Statement[], oldCode: string): State
 
 /** A comment goes with its line, or with the blanks before it if it trails code. */
 function removal(text: string, { start, end }: Span): Splice {
-  const lineStart = text.lastIndexOf("\n", start) + 1;
+  const lineStart = lineStartAt(text, start);
   const code = text.slice(lineStart, start).trimEnd();
   return { start: lineStart + code.length, end: code ? end : Math.min(end + 1, text.length), text: "" };
 }

@@ -1,6 +1,7 @@
 /** Writes the `# shellshift disable` comment that turns a transform off at one place. */
 import { indentOf } from "#fix";
 import { type Node, Script } from "#syntax";
+import { lineStartAt } from "../../text/lines.ts";
 import { type Splice, SpliceSet } from "../../text/splices.ts";
 import { commandAfter } from "./comments.ts";
 import { suppressionsIn } from "./suppressions.ts";
@@ -10,7 +11,7 @@ function candidates(script: Script, offset: number, comment: string): Splice[] {
   const { text } = script;
   const insertion = (at: number, inserted: string): Splice => ({ start: at, end: at, text: inserted });
   const found: Splice[] = [];
-  const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
+  const lineStart = lineStartAt(text, offset);
   const around = [
     commandAfter(script, lineStart),
     ...script.all("simple").filter(({ start, end }) => start <= offset && offset < end),

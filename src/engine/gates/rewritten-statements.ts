@@ -4,7 +4,7 @@ import { childrenOf, type Node, type Script, type Span } from "#syntax";
 import { countBelow } from "#util";
 import type { Database } from "../../analysis/db/database.ts";
 import { type Splice, SpliceSet } from "../../text/splices.ts";
-import { byFile } from "../overlay.ts";
+import { byFile } from "../file-edits.ts";
 
 /** An edit's span, widened to the statements that it touches in the innermost list round it that is not in a word. */
 function statementsAround({ root }: Script, { start, end }: Span): Span {

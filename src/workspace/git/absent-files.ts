@@ -1,7 +1,8 @@
 /** The tracked files that are not on disk, as those outside a sparse checkout are not. They are read from git. */
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
-import { type Content, contentInMemory, MOST_EVIDENCE_BYTES } from "../source-file.ts";
+import { type Content, contentInMemory } from "../content.ts";
+import { MOST_EVIDENCE_BYTES } from "../source-file.ts";
 import { blobSizes, fetchMissing, indexEntries, isLink, isRegular, readTexts, type StoredFile } from "./objects.ts";
 
 /** These are not worth fetching into a partial clone only to see that they are not text. */

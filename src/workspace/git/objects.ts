@@ -19,7 +19,7 @@ export const isRegular = ({ mode }: StoredFile): boolean => mode.startsWith("100
 export const isLink = ({ mode }: StoredFile): boolean => mode === "120000";
 
 /** Each record is some fields, a tab and a path. */
-function byPath<T>(records: readonly string[], read: (fields: string[]) => T): Map<string, T> {
+function parseRecords<T>(records: readonly string[], read: (fields: string[]) => T): Map<string, T> {
   return new Map(
     records.map((record) => {
       const tab = record.indexOf("\t");
@@ -29,7 +29,7 @@ function byPath<T>(records: readonly string[], read: (fields: string[]) => T): M
 }
 
 export function indexEntries(root: string): Map<string, IndexEntry> {
-  return byPath(gitRecords(root, ["ls-files", "-z", "--stage", "-v"]), ([tag = "", mode = "", blob = ""]) => ({
+  return parseRecords(gitRecords(root, ["ls-files", "-z", "--stage", "-v"]), ([tag = "", mode = "", blob = ""]) => ({
     mode,
     blob,
     flags: HIDING_FLAGS.filter((flag) => (flag === "--skip-worktree" ? /s/i : /[a-z]/).test(tag)),
@@ -42,7 +42,7 @@ export function headEntries(root: string): Map<string, StoredFile> {
 }
 
 export function commitEntries(root: string, commit: string): Map<string, StoredFile> {
-  return byPath(gitRecords(root, ["ls-tree", "-rz", commit]), ([mode = "", , blob = ""]) => ({ mode, blob }));
+  return parseRecords(gitRecords(root, ["ls-tree", "-rz", commit]), ([mode = "", , blob = ""]) => ({ mode, blob }));
 }
 
 const asLines = (items: readonly string[]): string => items.map((item) => `${item}\n`).join("");

@@ -1,4 +1,5 @@
 /** How the work tree stands against what git has stored. */
+import { distinct } from "#util";
 import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
 import { commitNamed, gitRecords } from "./git.ts";
@@ -29,5 +30,5 @@ export function hiddenChanges(root: string): string[] {
 /** The tracked files whose text in the work tree is not that of the last commit, whether git sees it or not. */
 export function uncommittedPaths(root: string): string[] {
   const seen = commitNamed(root, "HEAD") ? modifiedPaths(root, "HEAD") : modifiedPaths(root);
-  return [...new Set([...seen, ...hiddenChanges(root)])];
+  return distinct([...seen, ...hiddenChanges(root)]);
 }

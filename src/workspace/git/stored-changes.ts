@@ -2,7 +2,7 @@
  * Our edits, made to the text that git stores. It can differ from the work tree's in its line ends, in `$Id$`, through
  * a filter, or by local changes that git is told to ignore. None of that belongs in a commit or a patch.
  */
-import { Failure } from "#util";
+import { distinct, Failure } from "#util";
 import type { Step } from "../../engine/plan.ts";
 import type { FileChange } from "../../text/file-change.ts";
 import { rebase } from "../../text/rebase.ts";
@@ -12,7 +12,7 @@ import { hashFiles, headEntries, indexEntries, readBlobs, type StoredFile } from
 import { modifiedPaths } from "./status.ts";
 
 function storedBytes(root: string, entries: Map<string, StoredFile>, paths: readonly string[]): Map<string, Buffer> {
-  const tracked = [...new Set(paths)].filter((path) => entries.has(path));
+  const tracked = distinct(paths).filter((path) => entries.has(path));
   const blobs = readBlobs(
     root,
     tracked.map((path) => entries.get(path)?.blob ?? ""),

@@ -1,5 +1,5 @@
 /** Which text of a changed file is read: the work tree's, or git's. */
-import type { Content } from "../source-file.ts";
+import type { Content } from "../content.ts";
 import { contentOfBlob } from "./absent-files.ts";
 import { headEntries, indexEntries, isRegular, readTexts, type StoredFile } from "./objects.ts";
 import { hiddenChanges, uncommittedPaths } from "./status.ts";

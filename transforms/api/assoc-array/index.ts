@@ -48,7 +48,7 @@ function rewrite({ site, model, fix }: CheckContext<Node, TableReason>): void {
   const { uses, strays } = family;
   const isNamedByKey = ({ node, reads, writes }: Use): boolean =>
     prefixAt(node) === prefix && (node.type === "assignment" || [...reads, ...writes].some(isComputed));
-  // The first such use speaks for the family.
+  // Only the first such use reports the family.
   if (uses.find(isNamedByKey)?.node !== site || !isFilled(family)) return;
 
   fix.report(`the variables ${prefix}… are a table`);

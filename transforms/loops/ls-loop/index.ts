@@ -41,7 +41,7 @@ function pipelineRewrite(pipeline: Pipeline): Rewrite {
 function loopRewrite(site: Substitution, loop: For): Rewrite | undefined {
   if (!isSplit(site)) return undefined;
   if (!listingOf(site.body)) return (fix) => fix.decline("other-commands");
-  // The first listing speaks for the whole loop.
+  // Only the first listing reports the loop.
   const isLater = loop.items?.some((item) => item.end < site.start && listingIn(item));
   return isLater ? undefined : (fix) => rewriteFor(fix, loop);
 }
