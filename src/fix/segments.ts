@@ -54,7 +54,7 @@ export function segmentsOf(word: Word): Segment[] | undefined {
 
 /** `$@` and `${a[@]}` as the form that joins its items into one string. */
 export const joinedForm = (code: string): string =>
-  code.replace(/^(\$\{?)@/, "$1*").replace(/^(\$\{\w+)\[@\]/, "$1[*]");
+  code.replace(/^(\$\{?)@/, "$1*").replace(/^(\$\{!?\w+)\[@\]/, "$1[*]");
 
 /** `$*` and `${a[*]}` as the form that keeps its items apart. */
 export const listForm = (code: string): string =>

@@ -58,3 +58,7 @@ export function printedArgument(command: Simple | undefined): { word: Word; form
   const [word, extra] = args.slice(name === "printf" || literal(args[0]) === "-n" ? 1 : 0);
   return format !== undefined && word && !extra ? { word, format } : undefined;
 }
+
+/** Whether a redirection may make a file, which a listing of its folder would then show. */
+export const createsFile = ({ operator, target }: Redirect): boolean =>
+  operator.includes(">") && !/^(\/dev\/.*|[\d-]+)$/.test(literal(target) ?? "");

@@ -54,6 +54,8 @@ export function unquotedShape(word: Word): string {
 export const PATTERN = /[*?]|\[.+\]|[+@!]\(/;
 /** What splitting or globbing acts on. */
 export const BLANK_OR_PATTERN = /[\s*?[]/;
+/** A name through which `${!name}` gives a list. */
+export const NAMES_A_LIST = /^[@*]$|\[[@*]\]/;
 export const ECHO_OPTION = /^-[neE]+$/;
 const BRACES = /\{[^{}]*,[^]*\}|\{[\w\ufdd0-\ufdef-]+(?:\.\.[\w\ufdd0-\ufdef-]+){1,2}\}/;
 

@@ -5,6 +5,7 @@ import {
   invocationOf,
   isName,
   isWithin,
+  nameRunBy,
   type Node,
   type Parameter,
   runsInShellOf,
@@ -13,7 +14,7 @@ import {
   type Word,
 } from "#syntax";
 import { distinct, memo } from "#util";
-import { isPlain, literal, piecesOf, solePiece } from "#words";
+import { ANYTHING, isPlain, literal, piecesOf, solePiece, templateOf, templatePattern } from "#words";
 import { declarationOf, fillingCommandsIn, inputTargets } from "../commands/builtins.ts";
 import { namesHeldBy } from "../values/constants.ts";
 import { type Access, accessAt, combinedEffect } from "./access.ts";
@@ -52,6 +53,17 @@ function namingNodes(script: Script): { targets: Word[]; reads: Parameter[] } {
   ];
   return { targets, reads: script.operations.filter(({ prefix, subscript }) => prefix === "!" && !subscript) };
 }
+
+/** The words such as `"colour_$1"` that name a variable to write, each with a pattern for the names that it may give. */
+export const partlyNamedWrites = memo((script: Script): { word: Word; pattern: RegExp }[] =>
+  namingNodes(script).targets.flatMap((word) => {
+    const isCode = nameRunBy(word.parent) === "eval";
+    const [, name = "", rest = ""] = /^([\w\0]*)(.*)/s.exec(templateOf(word)) ?? [];
+    const isPartlyKnown =
+      (/^(\+?=|\[)/.test(rest) || (rest === "" && !isCode)) && name.includes(ANYTHING) && /[a-z]/i.test(name);
+    return isPartlyKnown ? { word, pattern: templatePattern(name) } : [];
+  }),
+);
 
 function throughComputedNames(script: Script): Access[] {
   const { targets, reads } = namingNodes(script);

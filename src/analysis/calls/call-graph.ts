@@ -16,12 +16,13 @@ import type { Database } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
 import { type NameKey, nameKey } from "../db/name-key.ts";
 import { lazy, query } from "../db/store.ts";
+import { filesWithWord } from "../index/text-index.ts";
 import { settingsReadersIn } from "../sources/settings-readers.ts";
 import { scriptsMentioning } from "../sources/shared-shell.ts";
 import { inClosure } from "../sources/source-closure.ts";
 import { linksIn, sourcersOf } from "../sources/source-graph.ts";
 import { computedCalls } from "./computed-calls.ts";
-import { functionsNamed } from "./functions.ts";
+import { exportersOf, functionsNamed } from "./functions.ts";
 
 type Call = {
   command: Simple;
@@ -80,7 +81,10 @@ const callsAmong = memoBy((scripts: readonly Script[], { db, name }: NameKey) =>
 export const callersOf = query((db: Database, scope: Scope): Call[] => {
   const script = scriptOf(scope);
   if (scope.type !== "function") return sourcersOf(db, script.path).map((command) => ({ command, how: "source" }));
-  const calls = [...(callsAmong(scriptsMentioning(db, scope.name, scope), nameKey(db, scope.name))().get(scope) ?? [])];
+  const scripts = exportersOf(db, scope.name).includes(script.path)
+    ? filesWithWord(db, scope.name).map((path) => db.script(path))
+    : scriptsMentioning(db, scope.name, scope);
+  const calls = [...(callsAmong(scripts, nameKey(db, scope.name))().get(scope) ?? [])];
   for (const { command, howItRuns } of computedCallsAround(db, scope)) {
     const how = howItRuns(scope);
     if (how) calls.push({ command, how });

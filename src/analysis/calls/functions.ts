@@ -1,12 +1,12 @@
 /** Which definitions the name of a command may have. */
-import { commandsNamed, type FunctionDefinition, type Node, type Script } from "#syntax";
+import { commandsNamed, DECLARATIONS, type FunctionDefinition, type Node, type Script, type Simple } from "#syntax";
 import { distinct, firstOf, groupBy, memo } from "#util";
-import { leadingText, templateOf } from "#words";
+import { leadingText, literal, templateOf } from "#words";
 import type { Answer } from "../answer.ts";
+import { declarationOf } from "../commands/builtins.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { filesThat } from "../index/text-index.ts";
-import { textMatchesIn, wholeFileName } from "../sources/plain-text.ts";
 import { sharingShell } from "../sources/shared-shell.ts";
 import { closureAt, type SourceClosure, unindexedIn } from "../sources/source-closure.ts";
 
@@ -20,12 +20,15 @@ const definersIn = query((own: SourceClosure, name: string): string[] => [
 ]);
 
 /** The scripts that define a function and export it to those that they start. */
-const exportersOf = query((db: Database, name: string): string[] =>
-  filesThat(db, `defines ${name}`).filter(
+export const exportersOf = query((db: Database, name: string): string[] => {
+  const exportsIt = (command: Simple): boolean =>
+    /^(?=.*f)(?=.*x)/.test(declarationOf(command)?.flags ?? "") && command.words.some((word) => literal(word) === name);
+  return filesThat(db, `defines ${name}`).filter(
     (path) =>
-      textMatchesIn(db, path, name, String.raw`\b(export -f|declare -(fx|xf))\b.*${wholeFileName(name)}`).length > 0,
-  ),
-);
+      /\b(export|declare|typeset) +-\w*[fx]/.test(db.text(path)) &&
+      commandsNamed(db.script(path), ...DECLARATIONS).some(exportsIt),
+  );
+});
 
 /** The scripts that seem to define a function or an alias. Those of the source closure hide any others. */
 function definersOf(db: Database, name: string, at: Node): Script[] {

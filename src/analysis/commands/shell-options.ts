@@ -44,10 +44,11 @@ export function optionChanges({ command, name, args }: Invocation): Map<string, 
   return new Map(flags.has("s") || flags.has("u") ? names.map((option) => [option, flags.has("s")]) : []);
 }
 
-/** The options that `set -$saved`, `set -o "$name"` or `shopt "$how" name` could turn on. */
+/** The options that `set -$saved`, `set -o "$name"`, `shopt "$how" name` or `trap … "$signal"` could turn on. */
 export function optionsMaybeSetBy({ name, args }: Invocation): string[] {
   const computed = args.findIndex((word) => literal(word) === undefined);
-  if (computed < 0 || name === "trap") return [];
+  if (name === "trap") return args.slice(1).some((signal) => literal(signal) === undefined) ? ["errtrap"] : [];
+  if (computed < 0) return [];
   const before = args.slice(0, computed).map(literal);
   const texts = constantsOf(args[computed] as Word);
   if (name === "shopt") {

@@ -129,7 +129,7 @@ export function readAfter(db: Database, name: string, node: Node): Answer {
     const late = unorderedRead(flow, scope);
     if (late) return late;
   }
-  return unlistedAccess(name, node);
+  return readByTrap(flow, scriptOf(node)) ?? unlistedAccess(name, node);
 }
 
 const trapsAround = inClosure((script) => commandsNamed(script, "trap"));
@@ -138,24 +138,30 @@ const handlerCode = memo(({ words }: Simple): Script[] =>
   words.slice(1).flatMap((word) => codeFrom([word])?.script ?? []),
 );
 
-/** A read in code that may run at any time: a trap or, if `scope` has no known caller, other code with none. */
-const unorderedRead = query((flow: Flow, scope: Scope): Node | undefined => {
+/** A handler may run before the next write, as at an `exit`. */
+const readByTrap = query((flow: Flow, script: Script): Node | undefined => {
   const { db, name } = flow;
-  const script = scriptOf(scope);
-  const hasNoKnownCaller =
-    scope.type === "function" ? callersOf(db, scope).length === 0 : isOrphanLibrary(db, script.path);
-  const traps = trapsAround(db, scope);
-  const inTrap = traps.find((trap) =>
-    handlerCode(trap).some((code) => accessesOf(code, name).some(({ reads }) => reads)),
-  );
+  const traps = trapsAround(db, script.root);
   const handlers = distinct(traps.map(scopeOf))
     .flatMap((setter) => callsFrom(db, setter))
     .filter(({ command }) => traps.includes(command))
     .flatMap(({ targets }) => targets);
-  const others = hasNoKnownCaller
-    ? unorderedUsers(flow, scope).filter((other) => other !== scope && callersOf(db, other).length === 0)
-    : [];
-  return inTrap ?? firstOf([...handlers, ...others], (other) => summaryOf(flow, other).read);
+  return (
+    traps.find((trap) => handlerCode(trap).some((code) => accessesOf(code, name).some(({ reads }) => reads))) ??
+    firstOf(handlers, (handler) => summaryOf(flow, handler).read)
+  );
+});
+
+/** If `scope` has no known caller, a read in other code that has none. The two may run in any order. */
+const unorderedRead = query((flow: Flow, scope: Scope): Node | undefined => {
+  const { db } = flow;
+  const hasNoKnownCaller =
+    scope.type === "function" ? callersOf(db, scope).length === 0 : isOrphanLibrary(db, scriptOf(scope).path);
+  const others = hasNoKnownCaller ? unorderedUsers(flow, scope) : [];
+  return firstOf(
+    others,
+    (other) => other !== scope && callersOf(db, other).length === 0 && summaryOf(flow, other).read,
+  );
 });
 
 /** A write to a variable that may happen while `node` runs, in it or in what it calls. */

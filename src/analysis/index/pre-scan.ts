@@ -6,7 +6,7 @@ const COMMAND_START = String.raw`(?:^|[;&|({!)\x60]|\b(?:then|do|else|if|elif|wh
 /** `DEBUG=1 . lib.sh`, or `2>/dev/null . lib.sh` */
 const BEFORE_NAME = String.raw`(?:\w=\S{0,200}|\w="[^"\n]{0,200}"|\w='[^'\n]{0,200}'|2>\S{1,200})[ \t]+`;
 const SOURCE_LINE = new RegExp(
-  String.raw`(?:\.|source)(?=[ \t])(?<=(?:${COMMAND_START}|${BEFORE_NAME})(?:\.|source))[ \t]+(\S[^\n]*)`,
+  String.raw`(?:\.|source)(?=[ \t])(?<=(?:${COMMAND_START}|${BEFORE_NAME})\\?(?:\.|source))[ \t]+(\S[^\n]*)`,
   "gm",
 );
 const EMPTY_PARENTHESES = /\([ \t]*\)(?<=([\w:.+@/-]{1,200})[ \t]*\([ \t]*\))/g;

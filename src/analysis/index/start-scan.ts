@@ -1,14 +1,18 @@
 /** How a file of any language starts or sources scripts, from its text alone. */
-import { withoutCommentLines } from "../../text/lines.ts";
+import { lineStartAt, withoutCommentLines } from "../../text/lines.ts";
 import { optionsSetBy } from "../commands/shell-options.ts";
 import { optionsNamed, preScan, sourcedName } from "./pre-scan.ts";
 
 const OPERAND = String.raw`(?:[^\s;&|<>(),]|\([^()\n]*\))+`;
-const SHELL = String.raw`(?<![\w.-])(?<shell>bash|d?a?sh|\$[({]SHELL[)}])(?<flags>(?:["', \t]+[-+]\w*[oO]["', \t]+\w+|["', \t]+[-+]\w+)*)`;
-/** `bash -e ./build.sh`, also as a list in another language, and `curl …/install.sh | sh`. */
+const FLAGS = String.raw`(?:["', \t]+[-+]\w*[oO]["', \t]+\w+|["', \t]+(?:[-+]\w+|--[a-z-]+))*`;
+const SHELL = String.raw`(?<![\w.-])(?<shell>bash|d?a?sh|\$[({]SHELL[)}]|\$\{?BASH\b\}?)(?<flags>${FLAGS})`;
+/** `sudo -E`, `env`, `VERSION=1` or `/bin/` */
+const BEFORE_SHELL = String.raw`(?:(?:sudo|env|-\w+|\w+=\S*) +){0,6}(?:/[\w/]*/)?`;
+/** `bash -e ./build.sh`, also as a list in another language, `curl …/install.sh | sh` and `sh -c "$(curl …)"`. */
 const STARTS = [
   new RegExp(String.raw`${SHELL}["']?(?:[, \t]+(?:< *)?(?<path>${OPERAND})|\]?$)`, "gm"),
-  new RegExp(String.raw`\|(?<=(?<path>[\w.-]{1,100})["']? *\|) *(?:sudo )?${SHELL}(?![\w.-])`, "g"),
+  new RegExp(String.raw`\|(?<=(?<path>[\w.-]{1,100})["']? *\|) *${BEFORE_SHELL}${SHELL}(?![\w.-])`, "g"),
+  new RegExp(String.raw`${SHELL} +"\$\([^()\n]*[/ ](?<path>[\w.][\w.-]*)["']?(?: +-\S*)*\)`, "g"),
 ];
 
 /** In `ip addr sh $dev`, `sh` is no shell. */
@@ -22,25 +26,29 @@ const fixedName = (path: string): string => /^[\w.+@-]+(?![\w.+@$*-])/.exec(sour
 /** The files that a text of any kind starts through a shell, each with `sh` or with an option that it turns on. */
 export function startsIn(text: string): { name: string; how: string }[] {
   const code = withoutCommentLines(text.replaceAll("\\\n", " ")).replace(SHORT_FOR_SHOW, "");
-  const inherited = /\bexport +SHELLOPTS\b/.test(code) ? preScan(code).options : [];
+  const inherited = /\bexport +(\w+ +)*SHELLOPTS\b/.test(code) ? preScan(code).options : [];
   const starts = STARTS.flatMap((pattern) => [...code.matchAll(pattern)]).flatMap(({ groups = {}, 0: all }) => {
     const { shell, flags = "", path } = groups;
     // With nothing after it, `sh` is most often a word of prose.
     if (path === undefined && !flags && !all.endsWith("]")) return [];
     const name = fixedName(path ?? "");
-    const options = [...optionsSetBy(flags.match(/[-+\w]+/g) ?? [])].flatMap(([option, on]) => (on ? option : []));
-    return [...options, ...(shell === "bash" ? [] : ["sh"])].map((how) => ({ name, how }));
+    const options = [...optionsSetBy(flags.replace(/--[a-z-]+/g, "").match(/[-+\w]+/g) ?? [])].flatMap(
+      ([option, on]) => (on ? option : []),
+    );
+    return [...options, ...(/bash/i.test(shell ?? "") ? [] : ["sh"])].map((how) => ({ name, how }));
   });
   return [...starts, ...inherited.map((how) => ({ name: COMPUTED_NAME, how }))];
 }
 
+const MAKEFILE = /(^|\/)((GNU)?[Mm]akefile[^/]*|debian\/rules)$|\.mk$/;
 const CI_STEP = /^[ \t-]*(run|script):/m;
 
 /**
- * The files that a text sources in a shell which the analysis does not see, each with an option that the text turns on.
+ * The files that a text sources in a shell which the analysis does not see, each with an option that the text turns on,
+ * or with `sh` for `sh -c` and the recipe of a Makefile.
  * That is any `source` in a file that is not a script, and one in `bash -c '…'`.
  */
-export function sourcedUnseenIn(text: string, isScript: boolean): { name: string; how: string }[] {
+export function sourcedUnseenIn(path: string, text: string, isScript: boolean): { name: string; how: string }[] {
   const code = isScript ? (text.match(/sh +-\w*c .*/g) ?? []).join("\n") : text;
   const lines = [...code.matchAll(/(?:^|[\s;&"'@])(?:\.|source) +(\S.*)/g)];
   if (lines.length === 0) return [];
@@ -49,5 +57,11 @@ export function sourcedUnseenIn(text: string, isScript: boolean): { name: string
   );
   // CI servers stop a step at the first command that fails.
   const options = [...flags, ...(CI_STEP.test(code) ? ["errexit"] : [])].filter((option) => option !== "sh");
-  return lines.flatMap(([, operand = ""]) => options.map((how) => ({ name: fixedName(operand), how })));
+  const hasShRecipes = MAKEFILE.test(path) && !/^(export +)?SHELL *:?=.*bash/m.test(code);
+  return lines.flatMap(({ 0: found, 1: operand = "", index }) => {
+    const before = code.slice(lineStartAt(code, index + 1), index + 1);
+    const isInSh = /(?<![\w.-])sh +-\w*c /.test(before) || (hasShRecipes && before.startsWith("\t"));
+    const hows = isInSh && !found.includes("source ") ? [...options, "sh"] : options;
+    return hows.map((how) => ({ name: fixedName(operand), how }));
+  });
 }

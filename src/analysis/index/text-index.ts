@@ -20,9 +20,9 @@ type Term =
 const SOURCES = "sources ";
 const OTHER = "other ";
 
-function termsIn(text: string, isScript: boolean): Set<string> {
+function termsIn(path: string, text: string, isScript: boolean): Set<string> {
   const words = new Set(text.match(/\w+/g));
-  const starts = [...startsIn(text), ...sourcedUnseenIn(text, isScript)].flatMap(({ name, how }): Term[] => [
+  const starts = [...startsIn(text), ...sourcedUnseenIn(path, text, isScript)].flatMap(({ name, how }): Term[] => [
     `starts ${name} with ${how}`,
     `starts a script with ${how}`,
     `enables ${how}`,
@@ -65,14 +65,14 @@ class TextIndex {
     const postings = new Map<string, string[]>();
     const paths = new Set(repository.paths().filter((path) => (repository.open(path)?.kind ?? "data") !== "data"));
     for (const path of paths) {
-      for (const term of termsIn(snapshot.text(path), true)) {
+      for (const term of termsIn(path, snapshot.text(path), true)) {
         const newName = term.startsWith(SOURCES) && !postings.has(term) && term.slice(SOURCES.length);
         if (newName) for (const sourced of fileNames(repository).byName.get(newName) ?? []) paths.add(sourced);
         addTo(postings, term, path);
       }
     }
     for (const path of repository.paths().filter((other) => !paths.has(other)))
-      for (const term of termsIn(snapshot.text(path), false)) addTo(postings, term, path);
+      for (const term of termsIn(path, snapshot.text(path), false)) addTo(postings, term, path);
     for (const files of postings.values()) files.sort();
     return postings;
   }
@@ -81,7 +81,7 @@ class TextIndex {
     const { postings } = this;
     if (!postings) return;
     const isScript = sortedIncludes(postings.get("is a script") ?? [], path);
-    const [before, after] = [termsIn(oldText, isScript), termsIn(this.db.snapshot.text(path), isScript)];
+    const [before, after] = [termsIn(path, oldText, isScript), termsIn(path, this.db.snapshot.text(path), isScript)];
     const changed = [...before, ...after].filter((term) => before.has(term) !== after.has(term));
     // Another `source` can change which files are covered.
     if (changed.some((term) => term.startsWith(SOURCES))) return this.reset();

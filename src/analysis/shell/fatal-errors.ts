@@ -24,6 +24,7 @@ function mayBeUnset(db: Database, parameter: Parameter): boolean {
 const fatalIn = (db: Database, code: Node): Node | undefined =>
   [
     ...descendants(code, "parameter").filter((each) => mayBeOn(db, "nounset", each) && mayBeUnset(db, each)),
+    ...descendants(code, "parameter").filter((each) => each.operator.endsWith("?") && mayBeUnset(db, each)),
     ...descendants(code, "arithmetic").filter((each) => /[/%](?!\s*[1-9])/.test(textOf(each))),
     ...descendants(code, "word").filter((each) => hasPattern(each) && mayBeOn(db, "failglob", each)),
   ].find((each) => runsInShellOf(each, code));

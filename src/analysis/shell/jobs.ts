@@ -1,6 +1,7 @@
 /** Whether later code looks at the jobs that a process substitution would add to. */
 import type { Node, Scope, Statement } from "#syntax";
-import { descendants, isWithin, loopsAround, nameRunBy, scopeOf, sibling, statementOf } from "#syntax";
+import { commandsNamed, descendants, isWithin, loopsAround, nameRunBy, scopeOf, sibling, statementOf } from "#syntax";
+import { templateOf } from "#words";
 import { type Answer } from "../answer.ts";
 import { reachableFrom } from "../calls/reachability.ts";
 import type { Database } from "../db/database.ts";
@@ -9,12 +10,21 @@ import { inClosure } from "../sources/source-closure.ts";
 /** A `$!` that could see a process started at `at`, because it does not directly follow the job that it is about. */
 export function lateJobRead(db: Database, at: Node): Answer {
   const mayRun = (caller: Scope, callee: Scope): boolean => reachableFrom(db, [caller]).has(callee);
-  return lateJobReads(db, at).find((read) => {
+  const followsJob = (read: Node): boolean =>
+    descendants(scopeOf(read), "modified").some(({ modifier, end }) => modifier === "&" && end <= read.start);
+  const isLate = (read: Node): boolean => {
     const [own, other] = [scopeOf(at), scopeOf(read)];
-    if (own !== other) return other.type !== "function" || mayRun(other, own) || mayRun(own, other);
+    if (own !== other)
+      return other.type !== "function" || !followsJob(read) || mayRun(other, own) || mayRun(own, other);
     return read.start > at.start || loopsAround(read).some((loop) => isWithin(at, loop));
-  });
+  };
+  return lateJobReads(db, at).find(isLate) ?? trapsOnLatestJob(db, at)[0];
 }
+
+/** `trap 'kill $!' EXIT` */
+const trapsOnLatestJob = inClosure((script) =>
+  commandsNamed(script, "trap").filter(({ words }) => words.some((word) => /\$!|\$\{![-:}]/.test(templateOf(word)))),
+);
 
 const lateJobReads = inClosure((script): Node[] =>
   (script.expansions.get("!") ?? []).filter((read) => {

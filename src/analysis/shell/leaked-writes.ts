@@ -4,7 +4,7 @@ import { bodyOf, runsInShellOf, scopeOf, scriptOf } from "#syntax";
 import { firstOf, groupBy, memo } from "#util";
 import { type Answer } from "../answer.ts";
 import type { Access } from "../bindings/access.ts";
-import { accessesOf, isLocal, writesIn } from "../bindings/accesses.ts";
+import { accessesWithin, exportIn, isLocal, isLocalAt, writesIn, writesInScope } from "../bindings/accesses.ts";
 import { CALL_GRAPH } from "../calls/call-graph.ts";
 import { calleesIn, reachableFrom } from "../calls/reachability.ts";
 import { readAfter } from "../dataflow/flow.ts";
@@ -42,14 +42,20 @@ const READ_IMPLICITLY =
 /** What lets a later command read a variable without naming it. */
 function unnamedRead(db: Database, { name, node }: Access): Answer {
   if (READ_IMPLICITLY.test(name)) return node;
-  const exported = firstOf(scriptsMentioning(db, name, node), (script) =>
-    accessesOf(script, name).find(({ declaration }) => declaration?.flags.includes("x")),
-  );
-  return exported?.node;
+  return firstOf(scriptsMentioning(db, name, node), (script) => exportIn(script, name));
 }
 
 /** A read that would see a variable written by `loop`, if the loop left the subshell of `pipeline`. */
 export function readOfLeakedWrite(db: Database, loop: Node, pipeline: Node): Answer {
   const writes = new Map(Array.from(leakedWrites(db, loop), (write) => [write.name, write]));
-  return firstOf(writes.values(), (write) => readAfter(db, write.name, pipeline) ?? unnamedRead(db, write));
+  // A `local` in the loop would last to the end of the function, and take the later writes to the global.
+  const laterWrite = ({ name }: Access): Answer =>
+    accessesWithin(loop, name).some(isLocal) && !isLocalAt(name, pipeline)
+      ? writesInScope(scopeOf(pipeline), name).find((write) => write.node.start > pipeline.end && !write.declaration)
+          ?.node
+      : undefined;
+  return firstOf(
+    writes.values(),
+    (write) => readAfter(db, write.name, pipeline) ?? unnamedRead(db, write) ?? laterWrite(write),
+  );
 }

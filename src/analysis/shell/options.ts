@@ -46,8 +46,9 @@ function mayBeEnabled(db: Database, option: Option, at: Node): boolean {
 /** Whether `set -$flags` may turn an option on: the repository gives it that option, or has it on somewhere to restore. */
 function mayTurnOn(db: Database, option: Option, command: Node): boolean {
   const letter = Object.keys(SET_LETTERS).find((each) => SET_LETTERS[each] === option);
-  if (!letter) return isMentionedAnywhere(db, option);
   const words = command.type === "simple" ? command.words.slice(1) : [];
+  if (option === "errtrap") return words.slice(1).some((word) => joinedValue(db, word).constantMatching(/\berr\b/i));
+  if (!letter) return isMentionedAnywhere(db, option);
   const isGiven = (word: Word): boolean => {
     const value = joinedValue(db, word);
     const holdsOption = value.constantMatching(new RegExp(`^[-+]?[a-z]*${letter}[a-z]*$|${option}`));

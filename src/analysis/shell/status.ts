@@ -207,10 +207,12 @@ export function statusUse(db: Database, statement: Statement): Answer {
   return explicitStatusUse(db, statement) ?? errexitFor(db, statement);
 }
 
-/** The next statement, if it reads the status of each stage of this one. */
+/** The statement that runs next, if it reads the status of each stage of this one. */
 export function readOfPipeStatus(statement: Statement): Answer {
-  const next = sibling(statement, 1);
-  return next && next.type !== "function"
-    ? descendants(next, "parameter").find(({ name }) => name === "PIPESTATUS")
-    : undefined;
+  for (let node: Node | undefined = statement; node?.parent && node.type !== "function"; node = node.parent) {
+    const next =
+      node.parent.type === "list" || node.parent.type === "chain" ? sibling(node as Statement, 1) : undefined;
+    if (next) return next.type !== "function" && textOf(next).includes("PIPESTATUS") ? next : undefined;
+  }
+  return undefined;
 }

@@ -2,6 +2,7 @@
 import {
   commandsNamed,
   DECLARATIONS,
+  descendants,
   isInFunction,
   nameRunBy,
   scopeOf,
@@ -9,7 +10,7 @@ import {
   type Simple,
   type Word,
 } from "#syntax";
-import { piecesOf } from "#words";
+import { piecesOf, solePiece } from "#words";
 import { writesInScope } from "../bindings/accesses.ts";
 import { declarationOf, makesLocal } from "../commands/builtins.ts";
 
@@ -23,11 +24,23 @@ function startsWithData(word: Word): boolean {
   );
 }
 
+const READS_FILE = /^(cat|[ef]?grep|sed|g?awk|head|tail|cut|tr|)$/;
+
+/** `eval "$(grep -v '^#' site.conf)"`, or `eval "$line"` in a loop that reads them. */
+function evaluatesData({ words }: Simple): boolean {
+  const code = words.length === 2 ? solePiece(words[1]) : undefined;
+  if (code?.type !== "substitution") return code !== undefined && startsWithData(words[1] as Word);
+  return READS_FILE.test(descendants(code, "simple")[0]?.runs ?? "-");
+}
+
 /** `export $(cat .env)`, or `export "$key=$value"` in a loop that reads them. */
-export const settingsReadersIn = (script: Script): Simple[] =>
-  commandsNamed(script, ...DECLARATIONS).filter((command) => {
-    const declaration = declarationOf(command);
-    return (
-      declaration && !(makesLocal(declaration) && isInFunction(command)) && declaration.operands.some(startsWithData)
-    );
-  });
+function declaresData(command: Simple): boolean {
+  const declaration = declarationOf(command);
+  if (!declaration || (makesLocal(declaration) && isInFunction(command))) return false;
+  return declaration.operands.some(startsWithData);
+}
+
+export const settingsReadersIn = (script: Script): Simple[] => [
+  ...commandsNamed(script, ...DECLARATIONS).filter(declaresData),
+  ...commandsNamed(script, "eval").filter(evaluatesData),
+];

@@ -1,7 +1,7 @@
 /** Which files source which. */
-import { posix } from "node:path";
 import type { Script, Simple } from "#syntax";
 import { addTo, compareText, distinct } from "#util";
+import { posix } from "node:path";
 import { type Database, fileFact } from "../db/database.ts";
 import { Graph } from "../db/graph.ts";
 import { fileNames } from "../db/repository.ts";
@@ -20,11 +20,16 @@ interface SourceLink extends Resolution {
 function linkAt(db: Database, from: string, command: Simple): SourceLink {
   const directed = directedPath(command);
   const told = directed === undefined ? undefined : resolveSource(db.repository, from, directed);
-  if (told?.targets.length) return { command, ...told, computedNames: [] };
-  const resolutions = sourcePaths(command).map((path) => ({
-    name: posix.basename(path),
-    ...resolveSource(db.repository, from, path),
-  }));
+  const paths = sourcePaths(command);
+  // Above `. "targets/$1.sh"`, the comment names only one of the files.
+  const choices = paths.filter((path) => isComputed(posix.basename(path)) && /\w[^/]*$|\w\/[^/]*$/.test(path));
+  const resolutions = [
+    ...(told?.targets.length ? [{ name: "", ...told }] : []),
+    ...(told?.targets.length ? choices : paths).map((path) => ({
+      name: posix.basename(path),
+      ...resolveSource(db.repository, from, path),
+    })),
+  ];
   const open = resolutions.filter(({ unresolved }) => unresolved);
   return {
     command,

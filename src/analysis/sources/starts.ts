@@ -1,7 +1,7 @@
 /** Starting a script is a call: its arguments count, and so do the shell and the options that it is started with. */
-import type { Script, Simple, Word } from "#syntax";
+import type { Place, Script, Simple, Word } from "#syntax";
 import { addTo, distinct, memo } from "#util";
-import { literal } from "#words";
+import { literal, templateOf } from "#words";
 import { posix } from "node:path";
 import { COMMANDS, factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
@@ -25,20 +25,26 @@ const isAmongStarted = pairQuery((db: Database, how: string, path: string): bool
 });
 
 /** The lines that name a script in files that are not scripts, such as Makefiles. */
-const startsInOtherFiles = (db: Database, script: string): { name: string; path: string; line: string }[] =>
+const startsInOtherFiles = (db: Database, script: string): Place[] =>
   installedNames(db, script)
     .filter((name) => !COMMANDS.has(name))
-    .flatMap((name) => placesNaming(db, name).map(({ path, line }) => ({ name, path, line })))
+    .flatMap((name) => placesNaming(db, name))
     .filter(({ path }) => !isIndexedAsScript(db, path));
+
+const MOST_ARGUMENT_CHARACTERS = 4000;
 
 /** The fixed arguments that such files give a script. */
 export const argumentsInOtherFiles = query((db: Database, script: string): string[][] =>
-  startsInOtherFiles(db, script).flatMap(({ name, path, line }) => {
-    const withValues = line.replace(
-      /(?<!\$)\$[({](\w+)[)}]/g,
-      (reference, variable: string) => valuesGivenIn(db, path, variable)[0] ?? reference,
-    );
-    const rest = withValues.split(`/${name}`)[1]?.replace(/^["']/, "") ?? "";
+  startsInOtherFiles(db, script).flatMap(({ path, start, end }) => {
+    if (!/(\/|sh +(-\w+ +)*["']?)$/.test(db.text(path).slice(Math.max(0, start - 40), start))) return [];
+    const [line = ""] = /^(?:.*\\\n)*.*/.exec(db.text(path).slice(end, end + MOST_ARGUMENT_CHARACTERS)) ?? [];
+    const withValues = line
+      .replaceAll("\\\n", " ")
+      .replace(
+        /(?<!\$)\$[({](\w+)[)}]/g,
+        (reference, variable: string) => valuesGivenIn(db, path, variable)[0] ?? reference,
+      );
+    const rest = withValues.replace(/^["']/, "");
     const words = /^[, \t]/.test(rest) ? (rest.match(/'[^']*'|"[^"]*"|[;&|>\])].*|[^\s,]+/g) ?? []) : [];
     // A `$(NAME)` that is left is the other language's own, and so not known.
     const fixed = (word: string): string =>
@@ -74,11 +80,13 @@ const startsByProgram = memo((script: Script): Map<string, Start[]> => {
   };
   for (const command of script.all("simple")) {
     const { words, redirects } = command;
-    // After `sudo`, `env` or `bash`, any word may be the program.
+    // After `sudo`, `env` or `bash`, any word may be the program. After a function such as `retry`, any path may.
     const { runsArguments } = factsOf(command);
-    if (runsArguments === "command" || runsArguments === "code")
-      words.forEach((word, index) => add(word, command, index + 1));
-    else if (words[0]) add(words[0], command, 1);
+    const mayBeProgram = (word: Word): boolean =>
+      runsArguments === "command" ||
+      runsArguments === "code" ||
+      (!COMMANDS.has(command.runs) && /\/[^/]*\w$/.test(templateOf(word)));
+    words.forEach((word, index) => (index === 0 || mayBeProgram(word)) && add(word, command, index + 1));
     // `bash -s -- args <script`
     for (const { operator, target } of redirects) {
       const dashes = operator === "<" ? words.findLastIndex((word) => /^(-s|--)$/.test(literal(word) ?? "")) : -1;

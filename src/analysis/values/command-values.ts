@@ -3,16 +3,19 @@ import {
   decodeAnsiC,
   descendants,
   invocationOf,
+  type List,
   nameRunBy,
   type Node,
+  redirectsDescriptor,
   scriptOf,
   type Simple,
+  type Statement,
   type Substitution,
   textOf,
   type Word,
 } from "#syntax";
 import { distinct } from "#util";
-import { literal, type Piece, piecesOf, soleCommand, stagesOf, templateOf } from "#words";
+import { hasBraces, hasPattern, listSign, type Piece, piecesOf, soleCommand, templateOf } from "#words";
 import { posix } from "node:path";
 import { withoutCommentLines } from "../../text/lines.ts";
 import { functionsRunBy } from "../calls/functions.ts";
@@ -25,6 +28,10 @@ import { Value } from "./value.ts";
 const { derived, either, join, unknown } = Value;
 
 const PRINTS_SEPARATORS = /^(?:echo -en|echo -ne|printf) (["'])\\n((?:\\[bt])+)\1$/;
+
+/** `compgen -v APP_`, or `env | grep ^APP_` */
+const LISTS_VARIABLES_STARTING =
+  /\bcompgen +(?:-[ve]|-A *(?:variable|export)) +["']?(\w+)|\b(?:compgen -[ve]|env|set) *\|.*\^(\w+)/;
 
 /** The tracing of words, which leads back here and so is passed in. */
 export interface Tracer {
@@ -77,14 +84,62 @@ export function inputValues(db: Database, command: Simple, trace: Tracer): Value
   if (name === "getopts") return [unknown("argument", command)];
   if (QUOTES_FOR_EVAL.test(textOf(command))) return [unknown("quoted", command)];
   if (name === "printf") {
-    const ending = literal(args[2])?.endsWith("\\n") ? [Value.text("\n", command)] : [];
-    return [derived("edited", [editedFrom(trace, args.slice(2), command), ...ending], command)];
+    const escapes = args[2] ? (templateOf(args[2]).match(/\\[nt]/g) ?? []) : [];
+    const blanks = distinct(escapes).map((escape) => Value.text(decodeAnsiC(escape), command));
+    return [derived("edited", [editedFrom(trace, args.slice(2), command), ...blanks], command)];
   }
   const fed = command.redirects.filter(({ operator }) => operator === "<<<").map(({ target }) => target);
   const input = [unknown("input", command), ...knownInput(db, command)];
   const read = fed.length > 0 ? editedFrom(trace, fed, command) : derived("edited", input, command);
   const splitsAtBlanks = name === "read" && command.assignments.length === 0 && argumentsOf(command).any("a");
   return [splitsAtBlanks ? derived("split", [read], command) : read];
+}
+
+/** The output of two idioms that take more than one command's name to recognise. */
+function fixedOutput(substitution: Substitution): Value | undefined {
+  // The usual way to get a newline into `IFS` is `$(printf '\n\t')`: the tab stops `$(…)` stripping it.
+  const separators = PRINTS_SEPARATORS.exec(textOf(substitution.body).trim())?.[2];
+  if (separators) return Value.text(decodeAnsiC(`\\n${separators}`), substitution);
+  const [, prefix, filtered] = LISTS_VARIABLES_STARTING.exec(textOf(substitution)) ?? [];
+  const start = prefix ?? filtered;
+  return start ? join([Value.text(start, substitution), unknown("input", substitution)], substitution) : undefined;
+}
+
+const isSilent = (statement: Statement): boolean =>
+  statement.type === "test" ||
+  /^(cd|\[|test|true|false|:|exit|return)$/.test(nameRunBy(statement)) ||
+  (statement.type === "simple" && statement.redirects.some((redirect) => redirectsDescriptor(redirect, "1")));
+
+/** The commands of which one gives all of a list's output: `b` in `a | b` or `cd a && b`, and either in `a || b`. */
+function printersOf({ items: [only, other] }: List): readonly Statement[] {
+  if (!only || other) return [];
+  const printing = only.type === "chain" ? only.items.filter((item) => !isSilent(item)) : [only];
+  if (only.type === "chain" && printing.length > 1 && only.operators.includes("&&")) return [];
+  return printing.map((item) => (item.type === "pipeline" ? (item.items.at(-1) as Statement) : item));
+}
+
+const mayBeSeveral = (word: Word): boolean => hasPattern(word) || hasBraces(word) || piecesOf(word).some(listSign);
+
+/** What one command of a substitution prints, if the command table or its own words show that. */
+function knownOutput(command: Statement, at: Substitution, trace: Tracer): Value[] | undefined {
+  if (command.type !== "simple") return undefined;
+  const given = argumentsOf(command);
+  const prints = factsOf(command).prints?.(given);
+  const separator = unknown("separator", at);
+  if (prints === "path" || prints === "number") return [unknown(prints, at)];
+  if (prints === "word") return [unknown("path", at)];
+  if (prints === "numbers") return [unknown("number", at), separator];
+  if (prints === "operands") {
+    // The second operand of `basename` is a suffix.
+    const takesSeveral = command.runs !== "basename" || given.any("as");
+    const printsSeveral = takesSeveral && (given.operands.length > 1 || given.operands.some(mayBeSeveral));
+    const options = (): Value[] => [editedFrom(trace, given.operands, at), unknown("path", at)];
+    return [either(at, options, () => true), ...(printsSeveral ? [separator] : [])];
+  }
+  if (command.runs !== "echo" || !soleCommand(at.body)) return undefined;
+  const { args } = invocationOf(command);
+  const echoed = args.flatMap(piecesOf).map(trace.piece);
+  return [derived("edited", args.length > 1 || args.some(hasBraces) ? [...echoed, separator] : echoed, at)];
 }
 
 /** What `$(…)` gives. */
@@ -97,42 +152,15 @@ export function outputValues(db: Database, substitution: Substitution, trace: Tr
   const patterns = commands.flatMap(({ runs, words }) => (runs.endsWith("grep") ? words.map(templateOf) : []));
   if (patterns.some((pattern) => /\w=['"]/.test(pattern)) && commands.length === 1)
     return [unknown("quoted", substitution)];
-  const [only] = substitution.body.items;
-  const last = only?.type === "chain" ? only.items.at(-1) : stagesOf(substitution.body).at(-1);
-  const name = nameRunBy(last);
-  const args = last?.type === "simple" ? invocationOf(last).args : [];
-  const given = (words: readonly Word[]): Value => editedFrom(trace, words, substitution);
   if (called.length === 0) {
-    // The usual way to get a newline into `IFS` is `$(printf '\n\t')`: the tab stops `$(…)` stripping it.
-    const separators = PRINTS_SEPARATORS.exec(textOf(substitution.body).trim())?.[2];
-    if (separators) return [Value.text(decodeAnsiC(`\\n${separators}`), substitution)];
-    // `compgen -v APP_` lists the variables whose names start so.
-    const prefix =
-      /\bcompgen +(?:-[ve]|-A *(?:variable|export)) +["']?(\w+)|\b(?:compgen -[ve]|env|set) *\|.*\^(\w+)/.exec(
-        textOf(substitution),
-      );
-    if (prefix)
-      return [
-        join([Value.text(prefix[1] ?? prefix[2] ?? "", substitution), unknown("input", substitution)], substitution),
-      ];
-    const prints = last?.type === "simple" && factsOf(last).prints?.(argumentsOf(last));
-    if (prints === "path" || prints === "number") return [unknown(prints, substitution)];
-    if (prints === "word") return [unknown("path", substitution)];
-    if (prints === "numbers") return [unknown("number", substitution), unknown("separator", substitution)];
-    if (prints === "operands" && last?.type === "simple") {
-      const options = (): Value[] => [given(argumentsOf(last).operands), unknown("path", substitution)];
-      return [either(substitution, options, () => true)];
-    }
-    if (name === "echo" && soleCommand(substitution.body)) {
-      const echoed = args.flatMap(piecesOf).map((piece) => trace.piece(piece));
-      return [
-        derived("edited", args.length > 1 ? [...echoed, unknown("separator", substitution)] : echoed, substitution),
-      ];
-    }
+    const fixed = fixedOutput(substitution);
+    const known = printersOf(substitution.body).map((command) => knownOutput(command, substitution, trace));
+    if (fixed) return [fixed];
+    if (known.length > 0 && known.every((values) => values !== undefined)) return known.flat();
   }
   // What is printed into a pipeline may come out of it.
   const printed = [...commands, ...called.flatMap((definition) => descendants(definition, "simple"))]
     .filter(({ runs, redirects }) => /^(echo|printf)$/.test(runs) && redirects.length === 0)
     .flatMap(({ runs, words }) => words.slice(runs === "echo" ? 1 : 2));
-  return [unknown("input", substitution), given(printed)];
+  return [unknown("input", substitution), editedFrom(trace, printed, substitution)];
 }

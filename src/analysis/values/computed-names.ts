@@ -15,7 +15,7 @@ import {
   type Word,
 } from "#syntax";
 import { addTo, firstOf } from "#util";
-import { ANYTHING, literal, templatePattern } from "#words";
+import { ANYTHING, hasBraces, literal, templateOf, templatePattern } from "#words";
 import { type Answer, unknownAt } from "../answer.ts";
 import { accessesIn } from "../bindings/accesses.ts";
 import { declarationOf, fillingCommandsIn, inputTargets, makesLocal } from "../commands/builtins.ts";
@@ -55,7 +55,11 @@ function accessesInEval(db: Database, node: Simple): ComputedAccess[] {
 const computedAccesses = query((db: Database, script: Script): ComputedAccess[] => {
   const found: ComputedAccess[] = [];
   const add = (node: Node, name: Value): void => void found.push({ node, name, writes: node.type === "word" });
-  const addWord = (word: Word): void => (literal(word) === undefined ? add(word, valueOfWord(db, word)) : undefined);
+  const addWord = (word: Word): void => {
+    // `export APP_{HOME,OPTS}`
+    if (hasBraces(word)) add(word, Value.text(templateOf(word).replace(/\{.*\}/, ANYTHING), word));
+    else if (literal(word) === undefined) add(word, valueOfWord(db, word));
+  };
   for (const node of script.operations) {
     if (node.prefix !== "!" || /^[@*]$/.test(literal(node.subscript) ?? "")) continue;
     if (/^[@*]$/.test(node.operator) && !node.operand) add(node, Value.text(node.name + ANYTHING, node));

@@ -15,6 +15,7 @@ import {
   textOf,
   type Word,
 } from "#syntax";
+import { firstOf } from "#util";
 import {
   ANYTHING,
   bareText,
@@ -36,6 +37,7 @@ import {
 } from "#words";
 import type { Access } from "../bindings/access.ts";
 import { accessesOf, commandOf, isLocalAt, namerefAt, writesIn } from "../bindings/accesses.ts";
+import { partlyNamedWrites } from "../bindings/indirect-accesses.ts";
 import { passedNames } from "../calls/call-graph.ts";
 import { functionsRunBy } from "../calls/functions.ts";
 import { inCallees } from "../calls/reachability.ts";
@@ -44,9 +46,10 @@ import { definitionsAt } from "../dataflow/flow.ts";
 import { isGuardedNonEmpty } from "../dataflow/guards.ts";
 import type { Database } from "../db/database.ts";
 import { query } from "../db/store.ts";
+import { filesWithWord } from "../index/text-index.ts";
 import { trapWriting } from "../shell/traps.ts";
 import { scriptsMentioning } from "../sources/shared-shell.ts";
-import { closureScripts } from "../sources/source-closure.ts";
+import { closureScripts, inClosure } from "../sources/source-closure.ts";
 import { inputValues, outputValues, type Tracer } from "./command-values.ts";
 import { exportsTo } from "./environment.ts";
 import { argumentSources } from "./positional.ts";
@@ -157,8 +160,19 @@ function expansionValue(db: Database, parameter: Parameter): Value {
     return Value.filledIf(() => isPath(read), derived("edited", [read], parameter), parameter);
   const replacement = operator.startsWith("/") && operand ? /\/(.*)/s.exec(textOf(operand))?.[1] : undefined;
   if (replacement !== undefined && ADDS_ESCAPES.test(replacement)) return unknown("quoted", parameter);
-  const added: Value[] = replacement ? [Value.text(replacement, parameter)] : [];
+  const added = replacement && operand ? replacementValues(db, operand) : [];
   return derived("edited", [read, ...added], parameter);
+}
+
+/** The parts of the `b` in `${x/a/b}`. */
+function replacementValues(db: Database, operand: Word): Value[] {
+  const pieces = piecesOf(operand);
+  const slash = pieces.findIndex((piece) => piece.type === "text" && !piece.quoted && piece.value.includes("/"));
+  return pieces
+    .slice(Math.max(slash, 0))
+    .map((piece, index) =>
+      index === 0 && piece.type === "text" ? Value.text(piece.value.replace(/^.*?\//s, ""), piece) : valueOf(db, piece),
+    );
 }
 
 /** Whether the array is always one that is written out with every key that the subscript may give. */
@@ -192,9 +206,12 @@ function callAssigningByName(db: Database, name: string, at: Node): Simple | und
     scopeOf(command) === scopeOf(at)
       ? functionsRunBy(db, command).length > 0
       : assignsByName(db, command) !== undefined;
-  return passedNames(scriptOf(at))
-    .get(name)
-    ?.find((command) => isNear(command) && mayAssign(command));
+  const scripts = isLocalAt(name, at) || filesWithWord(db, name).length < 2 ? [scriptOf(at)] : closureScripts(db, at);
+  return firstOf(scripts, (script) =>
+    passedNames(script)
+      .get(name)
+      ?.find((command) => isNear(command) && mayAssign(command)),
+  );
 }
 
 const assignsByName = inCallees((_db, body) =>
@@ -205,6 +222,14 @@ const assignsByName = inCallees((_db, body) =>
       declarationOf(command)?.flags.includes("n"),
   ),
 );
+
+const partlyNamedWritesAround = inClosure(partlyNamedWrites);
+
+/** `printf -v "colour_$1" …` may write `colour_red`. */
+const writeByPattern = (db: Database, name: string, at: Node): Node | undefined =>
+  partlyNamedWritesAround(db, at).find(
+    ({ pattern, word }) => pattern.test(name) && (scopeOf(word) === scopeOf(at) || !isLocalAt(name, at)),
+  )?.word;
 
 /** `PREFIX=/opt ./install.sh` */
 function givenAtStart(db: Database, script: Script, name: string, at: Node): Value[] {
@@ -222,7 +247,11 @@ function assignedValues(db: Database, name: string, at: Node): Value[] {
   if (name !== "IFS" && isName(name))
     for (const script of liveOnEntry) values.push(...givenAtStart(db, script, name, at));
   if (unresolvedSources[0]) values.push(unknown("settings", unresolvedSources[0]));
-  const hidden = callAssigningByName(db, name, at) ?? namerefAt(name, at) ?? trapWriting(db, name, at);
+  const hidden =
+    callAssigningByName(db, name, at) ??
+    namerefAt(name, at) ??
+    trapWriting(db, name, at) ??
+    writeByPattern(db, name, at);
   if (overflowed || hidden) values.push(unknown("untraced", hidden ?? at));
   return values.length > 0 ? values : [unknown("environment", at)];
 }

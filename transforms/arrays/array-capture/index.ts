@@ -106,7 +106,7 @@ function rewrite(fix: CaptureFix, capture: Capture): void {
   const failureAlreadyEndsScript = capture.command.words.length === 0 && model.isCertainlyOn("errexit", substitution);
   fix.hazard(
     "error-ends-script",
-    Boolean(isExpandedHere || pattern) && !failureAlreadyEndsScript && model.fatalExpansion(substitution.body),
+    Boolean(echoed ?? pattern) && !failureAlreadyEndsScript && model.fatalExpansion(substitution.body),
   );
   if (echoed && isExpandedHere) {
     fix.changesSplitting();

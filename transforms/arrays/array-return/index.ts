@@ -1,6 +1,7 @@
 import { type FixBuilder, SPLIT_OUTPUT_IN_ARRAY, type Transform } from "#fix";
 import { LINES } from "#model";
 import type { Assignment, FunctionDefinition, Parameter, Simple, Substitution } from "#syntax";
+import { textOf } from "#syntax";
 import { groupBy } from "#util";
 import { isQuoted } from "#words";
 import { keptStringOf } from "../../strings/shared/kept-strings.ts";
@@ -65,7 +66,9 @@ function rewrite(
     fix.hazardAmong("ifs-changed", calls, (call) => unfitIfs(model, print, call));
   convertString(fix, prints);
   // A string of only blanks tests as not empty, and the array that is made from it tests as empty.
-  const mayPrintBlanks = prints.some(({ isString, at }) => isString && isQuoted(at as Parameter));
+  const mayPrintBlanks = prints.some(
+    ({ isString, at, statement }) => (isString && isQuoted(at as Parameter)) || /%s ["']/.test(textOf(statement)),
+  );
   if (mayPrintBlanks) fix.hazardAmong("printed-text-changes", calls, (call) => emptinessTestOf(model, call));
 
   const consumers = calls.flatMap((call) => consumerOf(fix, call, first) ?? []);

@@ -29,6 +29,7 @@ import {
   isQuoted,
   isSplit,
   listSign,
+  NAMES_A_LIST,
   type Piece,
   piecesOf,
   soleCommand,
@@ -63,7 +64,6 @@ interface Site {
 
 const ECHO_OPTION_OR_FINAL_NEWLINE = /^-[neE]+$|\n$/;
 const CHANGED_BY_SPLITTING = /^\s|\s$|\s\s|[\t\n*?]|\[.*\]/;
-const NAMES_A_LIST = /^[@*]$|\[[@*]\]/;
 
 /** What an expansion in the code may give, with what its operand may add. */
 function valuesOf({ model, command, code, names }: Site, parameter: Parameter): Value[] {

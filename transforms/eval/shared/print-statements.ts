@@ -33,6 +33,8 @@ function printName(rewrite: EvalRewrite, word: Word): string | undefined {
 function printAssignments(rewrite: EvalRewrite, inner: Simple): string[] {
   const { fix, printer } = rewrite;
   fix.hazard("unreadable-code", inner.redirects.length > 0 && rewrite.command);
+  // `a=$(false) b=1` fails, and `a=$(false); b=1` does not.
+  fix.hazard("status-used", inner.assignments.slice(0, -1).some(runsCommand) && rewrite.statusUse());
   return inner.assignments.map((assignment) => {
     if (HOLE.test(assignment.name)) return computedAssignment(rewrite, assignment);
     const gainsStatus = printer.code.holesIn(textOf(assignment)).some(runsCommand);

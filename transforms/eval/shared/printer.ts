@@ -4,7 +4,18 @@ import { assignedValue, interpolate, joinedForm, listForm, movedText, printChunk
 import type { Code, Node, Parameter, Part, Span, Text, Word } from "#syntax";
 import { childrenOf, HOLE, primaryOf, splitAtHoles, textOf, UNDECODED } from "#syntax";
 import type { Expansion, Piece } from "#words";
-import { bareText, BLANK_OR_PATTERN, hasTilde, isQuoted, isSplitting, listSign, piecesOf, unquotedShape } from "#words";
+import {
+  bareText,
+  BLANK_OR_PATTERN,
+  givesListInQuotes,
+  hasTilde,
+  isQuoted,
+  isSplitting,
+  listSign,
+  NAMES_A_LIST,
+  piecesOf,
+  unquotedShape,
+} from "#words";
 import { checkHole, checkOrigin, listsNames } from "./holes.ts";
 import type { HoleContext } from "./quoted-holes.ts";
 import {
@@ -75,7 +86,7 @@ export class Printer {
     if (!HOLE.test(textOf(word))) return textOf(word);
     if (owner?.type === "assignment" && owner.value === word) return this.assigned(word);
     if (owner?.type === "assignment" || owner?.type === "calculation") return this.inside(word, "subscript");
-    const hole = this.code.holeAt(bareText(word)?.length === 1 ? (bareText(word) ?? "") : "");
+    const hole = this.code.holeAt(bareText(word));
     if (hole && isSplitting(word)) return this.options.standIns?.get(hole) ?? this.loneHole(hole);
     return printChunks(piecesOf(word).flatMap((piece) => this.chunks(piece, word)));
   }
@@ -87,8 +98,8 @@ export class Printer {
     if (only?.type === "array") return this.node(only);
     if (only?.type === "parameter" && !listSign(only)) return this.expansion(only, false);
     // Without namerefs a list is read as `${!name}`, which an old Bash splits even in an assignment.
-    const hidesList = !this.fix.model.supports("namerefs") && piecesOf(word).some(listSign);
-    return (hidesList ? quoteSegments : bareIfPossible)(this.segments(word));
+    const needsQuotes = !this.fix.model.supports("namerefs") && piecesOf(word).some(listSign);
+    return (needsQuotes ? quoteSegments : bareIfPossible)(this.segments(word));
   }
 
   /** A word taken as one string, as an assignment takes it. */
@@ -99,6 +110,7 @@ export class Printer {
       if (piece.type === "text" && startsAtHome && index === 0)
         return [{ code: "$HOME" }, ...this.filled(piece.value.slice(1), "value")];
       if (piece.type === "text") return this.textSegments(piece, "value");
+      this.fix.hazard("unreadable-code", this.hidesList(piece) && this.site);
       if (listSign(piece) === "@") this.fix.hazard("ifs-changed", this.fix.model.changedIfs(this.site));
       return [{ code: joinedForm(this.expansion(piece, true, true)) }];
     });
@@ -127,6 +139,19 @@ export class Printer {
     const printPart = (part: Part): Segment[] =>
       part.type === "double" ? [{ code: `"${interpolate(part.parts.flatMap(printPart))}"` }] : printPiece(part);
     return interpolate(word.parts.flatMap(printPart));
+  }
+
+  /** Whether an expansion may give a list that has no joined form: `${x:-$@}`, or `${$name}` where that is `a[@]`. */
+  private hidesList(piece: Expansion): boolean {
+    if (piece.type !== "parameter" || listSign(piece)) return false;
+    const name = HOLE.test(piece.name) && this.fix.model.valueOfTemplate(this.code, piece.name, this.site);
+    return givesListInQuotes(piece) || (name !== false && name.hasTextMatching(NAMES_A_LIST));
+  }
+
+  /** `$debug$verbose` gives no argument if both are empty, and with quotes it would give one. */
+  private mayVanish(word: Word): boolean {
+    const holes = Array.from(bareText(word) ?? " ", (char) => this.code.holeAt(char));
+    return isSplitting(word) && holes.every((hole) => hole && this.fix.model.valueOf(hole).mayBeEmpty());
   }
 
   private between(span: Span): string {
@@ -165,7 +190,10 @@ export class Printer {
       const segments = this.fill(hole, isSplitting(word) ? "argument" : "value");
       const value = this.fix.model.valueOf(hole);
       // What the script writes out with blanks or a pattern goes on being split and matched.
-      const isLive = isPatternWord(word) || (value.constantMatching(BLANK_OR_PATTERN) ?? value.mayJoinList());
+      const isLive =
+        isPatternWord(word) ||
+        this.mayVanish(word) ||
+        (value.constantMatching(BLANK_OR_PATTERN) ?? value.mayJoinList());
       const staysBare = isLive && !unquotedOnTheSpot(hole, "argument");
       return staysBare ? [{ bare: movedText(hole, false) ?? this.fix.decline("unreadable-code", hole) }] : segments;
     });

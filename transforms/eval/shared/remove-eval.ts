@@ -36,7 +36,7 @@ const hasNoHiddenWrites = (command: Simple): boolean =>
 const READS_STATUS = /\$\{?\?/;
 
 /** A hole whose value would differ if it were expanded only when its own statement runs. */
-function lateHole({ printer, names }: EvalRewrite): Answer {
+function lateHole({ fix, command, printer, names }: EvalRewrite): Answer {
   const { code } = printer;
   const steps = [
     ...code.script.all("simple").filter((inner) => !enclosing(inner, "substitution")),
@@ -59,6 +59,7 @@ function lateHole({ printer, names }: EvalRewrite): Answer {
       descendants(hole, "parameter").some(
         ({ name }) => name === "?" || written.some((text) => templatePattern(text).test(trackedName(name))),
       ) ||
+      (runsCommands && descendants(hole, "parameter").some(({ name }) => fix.model.writeDuring(name, command))) ||
       (hole.type === "arithmetic" && (written.length > 0 || runsCommands));
     return code.holesIn(textOf(step)).find(isStale);
   });

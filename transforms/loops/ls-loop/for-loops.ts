@@ -3,6 +3,7 @@ import { type FixBuilder, insertBefore, quoteSegments, removeStatement, segments
 import { accessesOf, accessesWithin, declarationOf, type Model } from "#model";
 import {
   type Assignment,
+  createsFile,
   descendants,
   type For,
   isInFunction,
@@ -100,14 +101,15 @@ export function rewriteFor(fix: LsFix, loop: For): void {
     items.length > 1 && listed.at(-1) === items.at(-1) && !endsScript && useOfLastFailure(fix.model, loop.body),
   );
   listed.forEach((item, index) => fix.replace(item, globs[index]?.text ?? ""));
-  if (others.length === 0) return adaptLoop(fix, loop, globs[0] as Glob);
+  const joined = { ...(globs[0] as Glob), text: globs.map(({ text }) => text).join(" ") };
+  if (others.length === 0) return adaptLoop(fix, loop, joined);
   const [operand, second] = listings.flatMap(({ operands }) => operands);
   const isSpelledOut = operand && !second && !hasTilde(operand) && !hasBraces(operand) && !runsCommand(operand);
   const isSteady =
     isSpelledOut &&
     descendants(operand, "parameter").every(({ name }) => isName(name) && !fix.model.writeDuring(name, loop.body));
   const segments = (isSteady ? segmentsOf(operand) : undefined) ?? fix.decline("mixed-list", others[0]);
-  adaptLoop(fix, loop, { ...(globs[0] as Glob), unmatched: quoteSegments(segments) });
+  adaptLoop(fix, loop, { ...joined, unmatched: quoteSegments(segments) });
 }
 
 /** The loop over `$name`, where `name=$(ls …)` is what it holds. */
@@ -156,7 +158,8 @@ export function rewriteThroughVariable(fix: LsFix, assignment: Assignment, listi
       command,
   );
   checkAssignmentStatus(fix, command, listing);
-  if (sibling(command, 1) === loop && command.parent?.type === "list" && alternatives.length === 0) {
+  const isNext = sibling(command, 1) === loop && command.parent?.type === "list";
+  if (isNext && alternatives.length === 0 && !loop.redirects.some(createsFile)) {
     removeStatement(fix, command);
     fix.replace(item, glob.text);
     return adaptLoop(fix, loop, glob);

@@ -93,6 +93,7 @@ type Matching = Omit<Glob, "trim" | "needsGuard">;
 function globOfPatterns(fix: FixBuilder<LsReason>, listing: Listing): Matching {
   const { command, operands, filters } = listing;
   fix.hazard("operand-order", operands[1] ?? operands.find(hasBraces));
+  fix.hazard("error-ends-script", fix.model.fatalExpansion(command));
   fix.hazard("nullglob-listed-directory", fix.model.mayBeOn("nullglob", command));
   checkTests(fix, command, filters);
   const text = operands.map((operand) => patternGlob(fix, listing, operand)).join(" ");
@@ -112,6 +113,7 @@ function globOfDirectory(
   const tests = filters.filter((filter) => filter !== folded);
   checkTests(fix, command, tests);
   const { prefix = "", wrap, isOperand = false } = directory ? directoryPrefix(fix, directory) : {};
+  fix.hazard("error-ends-script", !wrap && model.fatalExpansion(command));
   const text = prefix + (folded?.patterns[0] ?? "*");
   return { text: wrap ? `\${${wrap}:+${text}}` : text, directory, startsWithOperand: isOperand, filters: tests };
 }

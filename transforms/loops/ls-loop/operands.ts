@@ -118,6 +118,8 @@ export function directoryPrefix(
   const variable = solePiece(operand);
   if (variable?.type !== "parameter" || !/^\$\{?\w+(:?-)?\}?$/.test(textOf(variable)))
     return fix.decline("not-a-directory", operand);
+  // Under `set -u` an unset operand listed nothing, and `${dir:-.}` would list the current directory.
+  fix.hazard("not-a-directory", !isQuoted(variable) && fix.model.fatalExpansion(operand));
   return isQuoted(variable)
     ? { prefix: `${text}/`, wrap: variable.name, isOperand: true }
     : { prefix: `"\${${variable.name}:-.}"/`, isOperand: false };

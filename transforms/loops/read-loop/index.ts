@@ -1,6 +1,7 @@
 import { insertBefore, LOOP_OVER_OUTPUT, prepend, stemOf, type Transform } from "#fix";
 import type { For, Loop, Pipeline, Redirect, Simple, Statement, Substitution, While } from "#syntax";
 import {
+  createsFile,
   isInFunction,
   isProcessSubstitution,
   nameRunBy,
@@ -75,6 +76,7 @@ function rewriteForFind(fix: ReadFix, loop: For, substitution: Substitution): vo
   // The loop's redirections also applied to the search.
   const errors = loop.redirects.find((redirect) => redirectsDescriptor(redirect, "2"));
   fix.hazard("loop-redirected", errors && !silencesErrors(errors) && errors);
+  fix.hazard("loop-redirected", loop.redirects.find(createsFile));
   fix.hazard("find-actions", substitution.unescaped !== undefined && substitution);
   const command =
     printingNuls(model, stagesOf(substitution.body), errors !== undefined) ?? fix.decline("find-actions", substitution);

@@ -22,10 +22,16 @@ function givesOneName({ prefix, subscript, operator, operand }: Parameter): bool
   return !prefix && !subscript && (/^[#%^,]*$/.test(operator) || replacesPlainly);
 }
 
+/** `${name%%[0-9]*}` alone may give no argument, and with quotes it would give one. `${name%.*}` cannot be empty. */
+function mayBeCutAway(cut: Parameter): boolean {
+  const operation = cut.operator + (cut.operand ? textOf(cut.operand) : "");
+  return wordOf(cut).parts.length === 1 && /^[#%]/.test(operation) && !/^%%?[./]|^##?\*[./]$|^##?\.\/$/.test(operation);
+}
+
 /** The unquoted expansions of a loop's variable that give its item, or a name made from it. */
 function splitUses(model: Model, body: List, name: string): Parameter[] {
   return accessesWithin(body, name).flatMap(({ node }) => {
-    if (node.type !== "parameter" || !givesOneName(node) || !isSplit(node)) return [];
+    if (node.type !== "parameter" || !givesOneName(node) || mayBeCutAway(node) || !isSplit(node)) return [];
     // Under another `IFS` the name is being taken apart on purpose.
     if (model.separatorsAt(node).unusual) return [];
     const isItem = model.definitionsInScope(name, node).writes.every((write) => !isWithin(write.node, body));

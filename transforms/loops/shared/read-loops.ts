@@ -1,6 +1,7 @@
 /** What is shared by rewrites that take a `while read` loop out of its pipeline. */
 import { type Answer, argumentsOf, type Model, readOfPipeStatus } from "#model";
-import { descendants, nameRunBy, type Pipeline, scriptOf, type Statement, type While } from "#syntax";
+import type { Statement } from "#syntax";
+import { descendants, nameRunBy, type Pipeline, scriptOf, type While } from "#syntax";
 import { firstOf } from "#util";
 import { bareText, literal, soleCommand } from "#words";
 
@@ -33,13 +34,17 @@ interface SubshellUse {
   stop: Answer;
 }
 
+const isCondition = ({ parent }: Statement): boolean =>
+  parent?.parent?.type === "if" && parent.parent.conditions.some((list) => list === parent);
+
 /** What it would change to run the last stage of a pipeline in the main shell, with no stage before it. */
 export function subshellUse(model: Model, loop: While, pipeline: Pipeline): SubshellUse {
   const staysInSubshell = pipeline.items.at(-1) !== loop;
-  // `set -e` stops at a failing pipeline, but not at a loop that ends in a failing `a && b`.
-  const mayFailQuietly = descendants(loop.body, "chain").some(
-    ({ end, operators }) => operators.at(-1) === "&&" && end > (loop.body.items.at(-1)?.start ?? 0),
-  );
+  // `set -e` stops at a failing pipeline, but not at a loop that ends in a failing `a && b` or `! a`.
+  const mayFailQuietly = [
+    ...descendants(loop.body, "chain").filter(({ operators }) => operators.at(-1) === "&&"),
+    ...descendants(loop.body, "modified").filter((each) => each.modifier === "!" && !isCondition(each)),
+  ].some(({ end }) => end > (loop.body.items.at(-1)?.start ?? 0));
   const stop = mayFailQuietly ? model.errexitFor(pipeline) : undefined;
   // Under `set -e`, the script ended with the subshell anyway.
   const failureAlreadyEndsScript =

@@ -1,5 +1,5 @@
 /** Decides how `printf` is given what `echo` expanded. */
-import { ANYTHING, type Expansion, givesListInQuotes, isQuoted, listSign, wordOf } from "#words";
+import { ANYTHING, type Expansion, givesListInQuotes, isQuoted, listSign, NAMES_A_LIST, wordOf } from "#words";
 import { OPEN_ESCAPE } from "./format.ts";
 import type { EchoFix } from "./reasons.ts";
 
@@ -12,6 +12,11 @@ export function checkSplitting(fix: EchoFix, expansion: Expansion, isAlone: bool
   const isJoined = listSign(expansion) === "@";
   fix.hazard("ifs-changed", (!isQuoted(expansion) || isJoined) && model.changedIfs(expansion));
   fix.hazard("unquoted-arguments", givesListInQuotes(expansion) && !(isJoined && isAlone) && expansion);
+  const isIndirect = expansion.type === "parameter" && expansion.prefix === "!" && !isJoined;
+  fix.hazard(
+    "unquoted-arguments",
+    isIndirect && model.variableValue(expansion.name, expansion).hasTextMatching(NAMES_A_LIST) && expansion,
+  );
   if (isQuoted(expansion)) return;
   const count = model.arity(expansion);
   const mayVanish = !isAlone && wordOf(expansion).parts.every(({ type }) => type !== "text" && type !== "double");

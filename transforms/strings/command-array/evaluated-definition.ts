@@ -29,6 +29,7 @@ import { aliasAmong } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
 import { unquotedOnTheSpot } from "../../eval/shared/quoted-holes.ts";
 import { checkPattern, type Element, type Elements, loneElement } from "../shared/elements.ts";
+import { isTerminated } from "../shared/string-syntax.ts";
 import { templateOfDefinition } from "../shared/string-text.ts";
 import type { CommandFix } from "./reasons.ts";
 
@@ -37,10 +38,7 @@ const LEAD = ": ";
 const ASSIGNMENT = /^[\w\ufdd0-\ufdef]+\+?=/;
 
 /** The hole that a word of the code consists of. */
-export function loneHole(code: Code, word: Word): Expansion | undefined {
-  const text = bareText(word);
-  return code.holeAt(text);
-}
+export const loneHole = (code: Code, word: Word): Expansion | undefined => code.holeAt(bareText(word));
 
 /** Whether the first word that is left of a command may be one that only the parser understands. */
 export function mayStartWithSyntax(model: Model, code: Code, words: readonly Word[]): boolean {
@@ -71,7 +69,8 @@ export function evaluatedDefinition(
   const { model } = fix;
   const code = hasTilde(definition.value) ? undefined : codeFrom([definition.value], LEAD);
   const command = code?.isReadable && code.script.comments.length === 0 ? soleCommand(code.script.root) : undefined;
-  if (!code || !command || command.redirects.length > 0) return fix.decline("tangled-definition", definition);
+  if (!code || !command || command.redirects.length > 0 || isTerminated(code))
+    return fix.decline("tangled-definition", definition);
   const { text } = code.script;
   const start = LEAD.length + (!definition.append && text.startsWith(LEAD + prefix) ? prefix.length : 0);
   const words = command.words.filter((word) => word.start >= start);
@@ -83,6 +82,8 @@ export function evaluatedDefinition(
     (expandsLate || (startsCommand && mayStartWithSyntax(model, code, words))) && definition,
   );
 
+  // Bash expands the tilde of an argument such as `PREFIX=~/x`, and not that of an array's element.
+  fix.hazard("tangled-definition", words.some((word) => /^\w+=(.*:)?~/.test(unquotedShape(word))) && definition);
   fix.hazard("deferred-parse", startsCommand && aliasAmong(model, words.slice(0, 1), definition));
 
   const printer = new Printer(fix, code, definition, { outsideIsData: true });

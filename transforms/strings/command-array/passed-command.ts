@@ -133,10 +133,11 @@ export function passAsArguments(fix: CommandFix, { definition, uses, calls, stri
       "repairs-blank",
       evaluated.some((use) => isMangledAt(model, templateOfDefinition(string), use)) && string,
     );
-    fix.replace(
-      string.value,
-      elements.map(({ gap, text }, index) => (index > 0 ? gap.replace(/[ \t]*\\?\n/g, " \\\n") : "") + text).join(""),
-    );
+    const words = elements
+      .map(({ gap, text }, index) => (index > 0 ? gap.replace(/[ \t]*\\?\n/g, " \\\n") : "") + text)
+      .join("");
+    // In `run "seq 2">out`, the `2` must not become a descriptor.
+    fix.replace(string.value, /[<>]/.test(scriptOf(string).text.charAt(string.end)) ? `${words} ` : words);
   }
   for (const use of uses) {
     const { words } = commandUsing(use);

@@ -8,11 +8,13 @@ import {
   type Transform,
   UNQUOTED_VARIABLE,
 } from "#fix";
+import type { Access } from "#model";
 import { isLocal } from "#model";
 import {
   type Assignment,
   type Code,
   codeFrom,
+  descendants,
   evalCode,
   type Parameter,
   scopeOf,
@@ -20,14 +22,14 @@ import {
   type Simple,
   textOf,
 } from "#syntax";
-import { bareText, hasTilde, isQuoted, stagesOf, wordOf } from "#words";
+import { bareText, hasPattern, hasTilde, isQuoted, stagesOf, wordOf } from "#words";
 import { computesDescriptor } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
 import { removeEval } from "../../eval/shared/remove-eval.ts";
 import { commandUsing } from "../shared/destinations.ts";
 import { isDeclared, type KeptString, keptStringAt, type Use, usesAs } from "../shared/kept-strings.ts";
 import { checkOwnership } from "../shared/ownership.ts";
-import { isMangledAt, isMangledUnquoted } from "../shared/string-syntax.ts";
+import { isMangledAt, isMangledUnquoted, isTerminated } from "../shared/string-syntax.ts";
 import { candidateStrings, STRING_TRIGGER } from "../shared/string-text.ts";
 import { checkMeaning } from "./meaning.ts";
 import { shownUses } from "./messages.ts";
@@ -36,9 +38,15 @@ import { type FunctionFix, reasons } from "./reasons.ts";
 const HERE_DOCUMENT = /(?<!<)<<(?!<)/;
 
 /** The last command of code that is one pipeline, which is where any words after the code went. */
-function lastCommand({ script }: Code): Simple | undefined {
-  const last = stagesOf(script.root).at(-1);
-  return last?.type === "simple" && last.words.length > 0 && !/;\s*$/.test(script.text) ? last : undefined;
+function lastCommand(code: Code): Simple | undefined {
+  const last = stagesOf(code.script.root).at(-1);
+  return last?.type === "simple" && last.words.length > 0 && !isTerminated(code) ? last : undefined;
+}
+
+/** Whether a pattern is matched only after another of the code's commands has run. */
+function hasLaterPattern({ script }: Code): boolean {
+  const [, ...later] = script.root.items.flatMap((item) => (item.type === "chain" ? item.items : item));
+  return later.some((step) => descendants(step, "word").some(hasPattern));
 }
 
 /** `uses` run the code, and `reads` are those together with the uses that show it. */
@@ -65,6 +73,8 @@ function codeOf(
   // Without quotes, the lines of the string were joined before they were read.
   const losesLines = text.trim().includes("\n") && !uses.every(isQuoted);
   fix.hazard("value-respaced", (losesLines || uses.some((use) => isMangledAt(fix.model, text, use))) && definition);
+  // Without quotes, `cd logs && ls *.gz` matched its pattern before the `cd`.
+  fix.hazard("value-respaced", hasLaterPattern(code) && !uses.every(isQuoted) && definition);
   return code;
 }
 
@@ -119,6 +129,8 @@ function checkSurroundings(fix: FunctionFix, use: Parameter, started: Simple, co
   const isOnePipeline = ({ script: { root } }: Code): boolean =>
     root.items.length === 1 && !/^(chain|modified)$/.test(root.items[0]?.type ?? "");
   fix.hazard("used-as-text", !isAlone && !codes.every(isOnePipeline) && use);
+  // `a | b |& c` sends only the errors of `b` to `c`.
+  fix.hazard("used-as-text", scriptOf(started).text.includes("|&") && use);
   const onlySavesOutput = started.redirects.every(({ descriptor, operator }) => !descriptor && /^>>?$/.test(operator));
   const canRedirect = onlySavesOutput && codes.every((code) => lastCommand(code)?.redirects.length === 0);
   fix.hazard("used-as-text", started.redirects.length > 0 && !canRedirect && use);
@@ -182,9 +194,12 @@ function convertToFunction(fix: FunctionFix, kept: KeptString): void {
   for (const use of uses) call(fix, name, use, [...codes.values()]);
   fix.wordy("A message would have to repeat the code.", shown.size > 0);
   for (const [use, text] of shown) fix.replace(use, text);
+  // A last `unset cmd` gives its function the status 0, and so stays.
+  const isSpare = ({ kind, node }: Access): boolean =>
+    (kind === "declare" || kind === "unset") && !model.explicitStatusUse(node.parent as Simple);
   removeDeclared(
     fix,
-    variable.accesses.flatMap(({ kind, node }) => (kind === "declare" || kind === "unset" ? node : [])),
+    variable.accesses.filter(isSpare).map(({ node }) => node),
   );
 }
 

@@ -123,6 +123,7 @@ export function loneElement(
     const items = model.variableValue(expansion.name, expansion);
     if (!items.constantMatching(SPLIT_OR_MATCHED) && !items.isGivenEmpty() && !mayGetCommandLine(model, expansion)) {
       const isArray = expansion.subscript !== undefined && expansion.operator !== ":";
+      fix.hazard("ifs-changed", listSign(expansion) === "*" && model.changedIfs(expansion));
       fix.changesSplitting();
       return {
         text: isArray

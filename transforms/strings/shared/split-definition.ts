@@ -22,6 +22,9 @@ interface Field {
   quoted: boolean;
 }
 
+/** Bash does not split at a carriage return or an ideographic space, which `\s` matches. */
+const OTHER_WHITE_SPACE = /[^\S \t\n]/;
+
 /** Quotes that open a word or a value, or an escaped blank: the author took them for shell syntax. */
 export const hasLiteralQuotes = (definition: Assignment): boolean =>
   /(^|[\s=]|\s-\w)(["'])[^]*\2|\S\\ \S/.test(templateOfDefinition(definition));
@@ -143,10 +146,9 @@ export function splitDefinition(
 ): Elements {
   const honoursQuotes = hasLiteralQuotes(definition);
   const { fields, trailingGap, isBalanced } = cutIntoFields(fix.model, definition, honoursQuotes);
-  fix.hazard(
-    "tangled-definition",
-    (!isBalanced || hasTilde(definition.value) || templateOfDefinition(definition).includes(UNDECODED)) && definition,
-  );
+  const template = templateOfDefinition(definition);
+  const isMisread = hasTilde(definition.value) || template.includes(UNDECODED) || OTHER_WHITE_SPACE.test(template);
+  fix.hazard("tangled-definition", (!isBalanced || isMisread) && definition);
   fix.hazard("repairs-quotes", honoursQuotes && definition);
   const isOwn = (part: string | Expansion | undefined): boolean =>
     typeof part === "object" && part.type === "parameter" && part.name === definition.name;

@@ -1,13 +1,18 @@
 /** Tells a string that holds pipes, redirections or lists from one that holds only words. */
 import { type Model, runsCode } from "#model";
+import type { Code } from "#syntax";
 import { type Assignment, codeFrom, type Parameter } from "#syntax";
 import { isQuoted, PATTERN, soleCommand } from "#words";
+
+/** Whether code ends in `;` or a newline, so that any text after it starts another command. */
+export const isTerminated = ({ script }: Code): boolean =>
+  /[;\n]/.test(script.text.slice(script.root.items.at(-1)?.end));
 
 /** Whether `eval` would read more than one simple command's words in a definition. */
 export function evaluatesToSyntax({ value, append }: Assignment): boolean {
   const code = codeFrom([value], append ? ": " : "");
   if (!code?.isReadable || code.script.root.items.length === 0) return /[|;&<>]/.test(code?.script.text ?? "");
-  return soleCommand(code.script.root)?.redirects.length !== 0;
+  return soleCommand(code.script.root)?.redirects.length !== 0 || isTerminated(code);
 }
 
 /** Commands and flags that are given `|`, `>` or `;` as an argument on purpose. */

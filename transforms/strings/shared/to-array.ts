@@ -88,6 +88,11 @@ export const elementsAt = (model: Model, { arrayName, prefix }: KeptString, use:
 function joinElements(fix: ArrayFix, { arrayName, prefix }: KeptString, use: Parameter): void {
   const name = { start: use.nameStart, end: use.nameStart + use.name.length };
   if (choosesByEmptiness(use)) return void fix.replace(use, `${arrayName}[*]`, name);
+  // In `"$mark$cmd"`, the prefix would become part of the name `mark`.
+  fix.hazard(
+    "edited-as-text",
+    prefix !== "" && /\$\w+$/.test(scriptOf(use).text.slice(wordOf(use).start, use.start)) && use,
+  );
   const joined = `${prefix}\${${arrayName}[*]${use.operator || (needsEmptyGuard(fix.model, use) ? "-" : "")}}`;
   fix.replace(use, isSplit(use) ? `"${joined}"` : joined);
 }
