@@ -2,7 +2,8 @@
 import { nameIndex } from "./command-name.ts";
 import type { Script } from "./script.ts";
 import type { Assignment, Node, Redirect, Simple, Statement, Word } from "./tree.ts";
-import { literal, templateOf } from "./words.ts";
+import { descendants } from "./walk.ts";
+import { hasPattern, isSplitting, literal, templateOf } from "./words.ts";
 
 export interface Invocation {
   command: Simple;
@@ -62,3 +63,7 @@ export function printedArgument(command: Simple | undefined): { word: Word; form
 /** Whether a redirection may make a file, which a listing of its folder would then show. */
 export const createsFile = ({ operator, target }: Redirect): boolean =>
   operator.includes(">") && !/^(\/dev\/.*|[\d-]+)$/.test(literal(target) ?? "");
+
+/** Whether some word in a node is matched against files. */
+export const holdsPattern = (node: Node): boolean =>
+  descendants(node, "word").some((word) => isSplitting(word) && hasPattern(word));

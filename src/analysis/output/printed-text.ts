@@ -1,5 +1,6 @@
 /** The shape of text that the script itself supplies: to `echo`, to `printf`, or as a here-document. */
 import { loopsAround, type Redirect, type Word } from "#syntax";
+import type { Piece } from "#words";
 import {
   ANYTHING,
   ECHO_OPTION,
@@ -16,6 +17,7 @@ import {
 import { GLOB, NO_OUTPUT, type OutputShape, UNKNOWN_OUTPUT } from "../commands/output-shape.ts";
 import type { Database } from "../db/database.ts";
 import { mayBeOn } from "../shell/options.ts";
+import { separatorsAt } from "../shell/separators.ts";
 import { valueOf, valueOfWord } from "../values/trace.ts";
 import { Value } from "../values/value.ts";
 
@@ -77,7 +79,9 @@ export function echoShape(db: Database, args: readonly Word[]): OutputShape {
   const written = words.map((word) => (hasPattern(word) ? ANYTHING : templateOf(word))).join(" ");
   const readsEscapes = flags.includes("e") || mayBeOn(db, "xpg_echo", at) !== undefined;
   const text = readsEscapes ? withoutEscapes(written) : written;
-  const hidesEscape = readsEscapes && values.some((value) => value.constantMatching(/\\/));
+  const hidesEscape =
+    readsEscapes &&
+    values.some((value) => value.constantMatching(/\\/) ?? value.comesFrom("input", "argument", "untraced"));
   if (text === undefined || hidesEscape) return UNKNOWN_OUTPUT;
   const shape = shapeOfPrinted({ template: text + (flags.includes("n") ? "" : "\n"), values, at });
 
@@ -86,9 +90,11 @@ export function echoShape(db: Database, args: readonly Word[]): OutputShape {
   const isJoined = (word: Word): boolean =>
     piecesOf(word).some(listSign) || (!isOneArgument(word) && !(isItem && isOnlySplit(word)));
   if (!words.some(isJoined)) return shape;
+  const staysWhole = (piece: Piece): boolean =>
+    isQuoted(piece) || (piece.type !== "text" && separatorsAt(db, at).unusual !== undefined);
   const keepsNewlines =
     text.includes("\n") ||
-    words.flatMap(piecesOf).some((piece) => isQuoted(piece) && valueOf(db, piece).mayHoldNewline());
+    words.flatMap(piecesOf).some((piece) => staysWhole(piece) && valueOf(db, piece).mayHoldNewline());
   return { ...shape, layout: keepsNewlines ? "columns" : "words", blank: true, plain: false };
 }
 
@@ -111,13 +117,15 @@ export function printfShape(db: Database, args: readonly Word[]): OutputShape {
   const places = format.match(CONVERSION)?.length ?? 0;
   const template = format.replace(CONVERSION, ANYTHING).replace(/%-?\d+[sd]/g, ` ${ANYTHING}`);
   if (template.includes("%") && !/[ \t]/.test(template)) return UNKNOWN_OUTPUT;
+  const mayGiveNone = (word: Word): boolean =>
+    mayBeNoArgument(word) || (hasPattern(word) && mayBeOn(db, "nullglob", word) !== undefined);
   // With no arguments at all, the format is still printed once.
   return shapeOfPrinted({
     template,
     values: [...inFormat, ...operands.map((word) => valueOfWord(db, word))],
     at,
     repeats: operands.length > places || !operands.every(isOneArgument),
-    mayLackValue: places > 1 || (places === 1 && operands.every(mayBeNoArgument)),
+    mayLackValue: places > 1 || (places === 1 && operands.every(mayGiveNone)),
   });
 }
 

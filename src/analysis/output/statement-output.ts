@@ -21,7 +21,7 @@ import { passedNames } from "../calls/call-graph.ts";
 import { functionsRunBy } from "../calls/functions.ts";
 import { areMutuallyRecursive, inCallees } from "../calls/reachability.ts";
 import { declarationOf } from "../commands/builtins.ts";
-import { COLUMNS, isSideBySide, NO_OUTPUT, type OutputShape, UNKNOWN_OUTPUT } from "../commands/output-shape.ts";
+import { COLUMNS, GLOB, isSideBySide, NO_OUTPUT, type OutputShape, UNKNOWN_OUTPUT } from "../commands/output-shape.ts";
 import { FIND_ACTION } from "../commands/program-rules.ts";
 import { argumentsOf, factsOf } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
@@ -75,7 +75,10 @@ function shapeByValues(db: Database, { command, name, args }: Invocation): Outpu
     return UNKNOWN_OUTPUT;
   // With `dir="a b"; ls "$dir"`, splitting the output may be a bug or intended, so the shape is unknown.
   const paths = name === "find" ? upTo(/^[-(!]/) : factsOf(name).echoesPaths ? args : [];
-  return paths.some((word) => holds(word, /\S\s+\S/)) ? UNKNOWN_OUTPUT : undefined;
+  // `basename "$pattern"` prints a pattern that the splitting then matches.
+  const printsPattern = (word: Word): boolean =>
+    /^(basename|dirname|realpath|readlink)$/.test(name) && isOneArgument(word) && holds(word, GLOB);
+  return paths.some((word) => holds(word, /\S\s+\S/) || printsPattern(word)) ? UNKNOWN_OUTPUT : undefined;
 }
 
 /** `basename` prints an empty line for an empty operand. */

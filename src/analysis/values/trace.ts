@@ -51,6 +51,7 @@ import { trapWriting } from "../shell/traps.ts";
 import { scriptsMentioning } from "../sources/shared-shell.ts";
 import { closureScripts, inClosure } from "../sources/source-closure.ts";
 import { inputValues, outputValues, type Tracer } from "./command-values.ts";
+import { constantsOf } from "./constants.ts";
 import { exportsTo } from "./environment.ts";
 import { argumentSources } from "./positional.ts";
 import { type Origin, Value } from "./value.ts";
@@ -135,7 +136,8 @@ function expansionValue(db: Database, parameter: Parameter): Value {
   if (prefix === "!" && (listSign(parameter) || /^[@*]$/.test(operator)))
     return derived("picked", [unknown("path", parameter), unknown("separator", parameter)], parameter);
   const staysApart = listSign(parameter) === "@" && isQuoted(parameter) && isSplitting(wordOf(parameter));
-  const separators = listSign(parameter) && !staysApart ? [unknown("separator", parameter)] : [];
+  const separators =
+    listSign(parameter) && !staysApart ? [unknown("separator", parameter), newlineJoining(db, parameter)] : [];
   const read =
     prefix === "!"
       ? valueOfNamed(db, own, parameter)
@@ -162,6 +164,18 @@ function expansionValue(db: Database, parameter: Parameter): Value {
   if (replacement !== undefined && ADDS_ESCAPES.test(replacement)) return unknown("quoted", parameter);
   const added = replacement && operand ? replacementValues(db, operand) : [];
   return derived("edited", [read, ...added], parameter);
+}
+
+/** `"${a[*]}"` has the first character of `IFS` between its items. This gives that, where it is a newline. */
+function newlineJoining(db: Database, list: Parameter): Value {
+  const setsNewline = ({ node }: Access): boolean =>
+    node.type === "assignment" &&
+    (constantsOf(node.value).some((text) => text.startsWith("\n")) || /\(.* ["']\\n/.test(textOf(node)));
+  const isJoinedSo = (): boolean =>
+    listSign(list) === "*" &&
+    filesWithWord(db, "IFS").length > 0 &&
+    definitionsAt(db, "IFS", list).writes.some(setsNewline);
+  return either(list, () => (isJoinedSo() ? [Value.text("\n", list)] : []));
 }
 
 /** The parts of the `b` in `${x/a/b}`. */

@@ -92,6 +92,8 @@ export function targetHazard(
   const declared = declaration && [...command.assignments.map(({ name }) => name), ...declaration.operands.map(textOf)];
   const shadows = declaration && makesLocal(declaration) && isInFunction(command);
   const oldValue =
+    // In `local IFS=, a=($text)`, the text is split before `IFS` is set.
+    (declaration && command.assignments.find(({ name }) => name === "IFS")) ??
     firstOf(declared ?? [], (name) => (shadows || name !== assignment.name) && readOf(model, name, source)) ??
     firstOf(
       command.assignments,

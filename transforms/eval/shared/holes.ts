@@ -8,8 +8,8 @@ import type { HoleReason } from "./reasons.ts";
 
 /** What the second parse acts on in each context. */
 const SYNTAX: Record<HoleContext, RegExp> = {
-  value: /[$`"'\\;&|<>()\n]|(^|:)~|\s\S*=|\{.*(,|\.\.)/,
-  argument: /[$`"'\\;&|<>()\n]|(^|\s)[~#]|\{.*(,|\.\.)/,
+  value: /[$`"'\\;&|<>()\n]|(^|[:=])~|\s\S*=|\{.*(,|\.\.)/,
+  argument: /[$`"'\\;&|<>()\n]|(^|\s)[~#]|\w=(\S*:)?~|\{.*(,|\.\.)/,
   double: /[$`"\\]/,
   single: /'/,
   subscript: /[$`"'\\[\]}]|^[@*]$|^~/,

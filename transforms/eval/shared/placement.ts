@@ -5,7 +5,9 @@ import {
   type Chain,
   type Code,
   conditionOf,
+  createsFile,
   descendants,
+  holdsPattern,
   runsCommand,
   scriptOf,
   sibling,
@@ -20,11 +22,12 @@ import type { EvalReason } from "./reasons.ts";
 const grouped = (statements: readonly string[]): string => `{ ${statements.join("; ")}; }`;
 
 function redirected(fix: FixBuilder<EvalReason>, command: Simple, code: Code, statements: string[]): string {
-  // The `eval`'s redirections were made after its holes were expanded, and before its code's substitutions.
+  // The `eval`'s redirections were made after its holes were expanded, and before its code's substitutions and patterns.
   const canShare =
     statements.length === 1 &&
     soleCommand(code.script.root)?.redirects.length === 0 &&
-    code.script.all("substitution").length === 0;
+    code.script.all("substitution").length === 0 &&
+    !(command.redirects.some(createsFile) && holdsPattern(code.script.root));
   fix.hazard("evaluation-order", !canShare && code.holes.find(runsCommand));
   return [canShare ? statements[0] : grouped(statements), ...command.redirects.map(textOf)].join(" ");
 }

@@ -16,6 +16,7 @@ import {
   piecesOf,
   unquotedShape,
 } from "#words";
+import { holeInOperator, holeReadAsSyntax } from "./hole-positions.ts";
 import { checkHole, checkOrigin, listsNames } from "./holes.ts";
 import type { HoleContext } from "./quoted-holes.ts";
 import {
@@ -87,7 +88,10 @@ export class Printer {
     if (owner?.type === "assignment" && owner.value === word) return this.assigned(word);
     if (owner?.type === "assignment" || owner?.type === "calculation") return this.inside(word, "subscript");
     const hole = this.code.holeAt(bareText(word));
-    if (hole && isSplitting(word)) return this.options.standIns?.get(hole) ?? this.loneHole(hole);
+    const standIn = hole && isSplitting(word) ? this.options.standIns?.get(hole) : undefined;
+    if (standIn !== undefined) return standIn;
+    this.fix.hazard("value-is-code", holeReadAsSyntax(this.fix.model, this.code, word));
+    if (hole && isSplitting(word)) return this.loneHole(hole);
     return printChunks(piecesOf(word).flatMap((piece) => this.chunks(piece, word)));
   }
 
@@ -239,6 +243,7 @@ export class Printer {
     const head = HOLE.test(piece.name)
       ? this.options.indirect?.(piece, joined && subscript === "[@]" && piece.prefix === "" ? "[*]" : subscript)
       : `\${${piece.prefix}${piece.name}${subscript}`;
+    this.fix.hazard("value-is-code", holeInOperator(this.fix.model, this.code, piece));
     const operand = piece.operand ? this.inside(piece.operand, "subscript") : "";
     return `${head ?? this.fix.decline("unreadable-code")}${piece.operator}${operand}}`;
   }

@@ -3,7 +3,7 @@ import { IFS_CHANGED, manual, SHADOWED, STATUS_USED, unsafe } from "#fix";
 
 const HOLE_REASONS = {
   "value-is-code": manual(
-    "The repository gives this value quotes, a `$`, a tilde or other shell syntax, and `eval` acts on them.",
+    "The repository gives this value quotes, a `$`, a tilde or other shell syntax, or `eval` makes syntax of it, as in `{1..$n}` or `~$user`.",
     "Store the plain value where it is made, and run again.",
   ),
   "value-is-quoted": manual(

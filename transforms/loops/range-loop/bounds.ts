@@ -16,7 +16,7 @@ export interface Operand {
 const INTEGER = /^(0|-?[1-9]\d*)$/;
 /** Text that `seq` and arithmetic read differently: anything but digits, or digits that would be octal. */
 const NOT_DECIMAL = /[^\d-]|^-?0\d|\d-/;
-const DIFFERS_EACH_TIME = /^(\?|S?RANDOM|(EPOCH)?SECONDS|DIRSTACK)$/;
+const DIFFERS_EACH_TIME = /^(\?|S?RANDOM|(EPOCH)?SECONDS|DIRSTACK|PIPESTATUS|OPTIND|LINENO|_)$/;
 
 /** All the arithmetic in a bound: `$((…))`, and subscripts. */
 function arithmeticIn(bound: Expansion): Subexpression[] {

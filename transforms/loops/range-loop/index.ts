@@ -35,7 +35,8 @@ function rewrite(fix: RangeFix, loop: For, range: Range): void {
   fix.hazard("not-plain-integers", !hasDirection && loop);
 
   const readEachRound = [...last.names, ...step.names];
-  fix.hazard("body-changes-range", readEachRound.includes(name) && loop);
+  // Every command sets `$_`.
+  fix.hazard("body-changes-range", (name === "_" || readEachRound.includes(name)) && loop);
   fix.hazardAmong("body-changes-range", new Set([name, ...readEachRound]), (each) =>
     model.writeDuring(each, loop.body),
   );

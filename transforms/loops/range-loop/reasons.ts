@@ -8,7 +8,7 @@ export const reasons = {
   ),
   "body-changes-range": manual(
     "The body changes the counter or a bound, which `for ((…))` would see and a list made beforehand did not.",
-    "Copy the bound, or the counter, to a variable of its own, and run again.",
+    "Give the bound, or the counter, a variable of its own other than `_`, and run again.",
   ),
   "counts-both-ways": manual(
     "Braces count down when the end is below the start, and the script gives bounds of both kinds.",

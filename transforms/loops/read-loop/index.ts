@@ -1,4 +1,5 @@
 import { insertBefore, LOOP_OVER_OUTPUT, prepend, stemOf, type Transform } from "#fix";
+import type { Model } from "#model";
 import type { For, Loop, Pipeline, Redirect, Simple, Statement, Substitution, While } from "#syntax";
 import {
   createsFile,
@@ -23,8 +24,13 @@ import { type ReadFix, reasons } from "./reasons.ts";
 const inputRedirect = ({ redirects }: Loop): Redirect | undefined =>
   redirects.find((redirect) => redirectsDescriptor(redirect, "0"));
 
-const freeDescriptor = (text: string): string | undefined =>
-  [..."3456789"].find((number) => !new RegExp(`\\b${number}[<>]|[<>]&${number}|-u ?${number}`).test(text));
+/** A library or a child script may write to a descriptor that the loop's own file never names. */
+function freeDescriptor(model: Model, loop: Loop): string | undefined {
+  const isUsed = (number: string): boolean =>
+    model.closureScripts(loop).some(({ text }) => new RegExp(`\\b${number}[<>]|-u ?${number}`).test(text)) ||
+    model.filesContaining(`&${number}`).some(({ script }) => script);
+  return [..."3456789"].find((number) => !isUsed(number));
+}
 
 function rewriteCatPipe(fix: ReadFix, pipeline: Pipeline): void {
   const [cat, loop] = pipeline.items as [Simple, While];
@@ -32,6 +38,12 @@ function rewriteCatPipe(fix: ReadFix, pipeline: Pipeline): void {
   const { effect, error, leak, stop } = subshellUse(fix.model, loop, pipeline);
   const isPlainPipe = !/[#&]/.test(scriptOf(cat).text.slice(cat.end, loop.start));
   fix.hazard("loop-redirected", inputRedirect(loop) ?? (!isPlainPipe && cat));
+  // `head` takes all of a pipe, and leaves the rest of a file for the next `read`.
+  const inputReader = fix.model.inputReader(loop.body);
+  fix.hazard(
+    "loop-redirected",
+    inputReader?.type === "simple" && /^(head|sed|grep)$/.test(inputReader.runs) && inputReader,
+  );
   fix.hazard("subshell-effect", effect);
   const reader = fix.model.explicitStatusUse(pipeline);
   fix.hazard(
@@ -51,14 +63,14 @@ function rewriteForCat(fix: ReadFix, loop: For, cat: Simple): void {
   const { text } = scriptOf(loop);
   const file = fileRead(fix, cat, loop);
   fix.hazard("file-of-words", /^\/(proc|sys)\//.test(leadingText(file)) && file);
-  fix.hazard("loop-redirected", text.charAt(loop.body.start - 1) === "{" && loop);
+  fix.hazard("loop-redirected", (text.charAt(loop.body.start - 1) === "{" || name === "_") && loop);
   checkLoopVariable(fix, name, loop);
   fix.hazard("status-used", model.readOfPreviousStatus(loop.body));
   fix.hazard("one-item-a-line", !model.separatorsAt(loop).onlyNewlines && cat);
   fix.hazard("file-may-be-missing", !isShownToExist(model, file) && model.statusUse(loop));
   // The body keeps its own standard input if anything in it could read that.
   const otherInput = model.inputReader(loop.body) ?? inputRedirect(loop);
-  const descriptor = otherInput ? (freeDescriptor(text) ?? fix.decline("loop-redirected", otherInput)) : "";
+  const descriptor = otherInput ? (freeDescriptor(model, loop) ?? fix.decline("loop-redirected", otherInput)) : "";
   const isFilled = model.dialectAt(loop) === "bash" ? `[[ -n $${name} ]]` : `[ -n "$${name}" ]`;
   fix.replace(loop, `while IFS= read -r ${name}${descriptor && ` <&${descriptor}`} || ${isFilled}`, {
     start: loop.start,

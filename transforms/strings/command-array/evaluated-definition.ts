@@ -1,17 +1,7 @@
 /** Reads a definition as `eval` reads it, so that the quotes which `eval` removed become real ones. */
 import { printChunks, segmentsOf } from "#fix";
 import type { Model } from "#model";
-import {
-  type Assignment,
-  type Code,
-  codeFrom,
-  DECLARATIONS,
-  HOLE,
-  KEYWORDS,
-  type Node,
-  textOf,
-  type Word,
-} from "#syntax";
+import { type Assignment, type Code, codeFrom, HOLE, type Node, textOf, type Word } from "#syntax";
 import {
   bareText,
   type Expansion,
@@ -24,6 +14,7 @@ import {
   soleCommand,
   unquotedShape,
 } from "#words";
+import { isSyntaxWord, leadingWords, maySupplySyntaxWord } from "../../eval/shared/hole-positions.ts";
 import { checkHole } from "../../eval/shared/holes.ts";
 import { aliasAmong } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
@@ -35,20 +26,16 @@ import type { CommandFix } from "./reasons.ts";
 
 const LEAD = ": ";
 
-const ASSIGNMENT = /^[\w\ufdd0-\ufdef]+\+?=/;
-
 /** The hole that a word of the code consists of. */
 export const loneHole = (code: Code, word: Word): Expansion | undefined => code.holeAt(bareText(word));
 
 /** Whether the first word that is left of a command may be one that only the parser understands. */
-export function mayStartWithSyntax(model: Model, code: Code, words: readonly Word[]): boolean {
-  const mayVanish = (word: Word): boolean => {
+export function mayStartWithSyntax(model: Model, code: Code, words: readonly Word[], ownName: string): boolean {
+  return leadingWords(model, code, words).some((word) => {
     const hole = loneHole(code, word);
-    return hole !== undefined && model.mayGiveNothing(hole);
-  };
-  const first = words.find((word) => !mayVanish(word));
-  const text = first ? textOf(first) : "";
-  return ASSIGNMENT.test(text) || KEYWORDS.has(text) || DECLARATIONS.has(text) || text === "eval";
+    if (!hole) return isSyntaxWord(textOf(word));
+    return (hole.type !== "parameter" || hole.name !== ownName) && maySupplySyntaxWord(model, hole);
+  });
 }
 
 /** Whether a hole gives whole words, each of which is data: one word, or an array that no splitting filled. */
@@ -79,7 +66,7 @@ export function evaluatedDefinition(
   const expandsLate = words.some((word) => piecesOf(word).some(({ type }) => type !== "text"));
   fix.hazard(
     "expanded-by-eval",
-    (expandsLate || (startsCommand && mayStartWithSyntax(model, code, words))) && definition,
+    (expandsLate || (startsCommand && mayStartWithSyntax(model, code, words, definition.name))) && definition,
   );
 
   // Bash expands the tilde of an argument such as `PREFIX=~/x`, and not that of an array's element.

@@ -25,7 +25,7 @@ function isEvaluatedAsCommand(fix: CommandFix, use: Parameter): boolean {
     code.script.all("simple").find((inner) => inner.words.some(isUse)) ?? fix.decline("used-in-code-string", use);
   const mayBeFirst = words.slice(0, words.findIndex(isUse)).every((word) => loneHole(code, word));
   // After an empty string, `eval` took an assignment or a keyword for one. After an empty array it is a command's name.
-  fix.hazard("expanded-by-eval", mayBeFirst && mayStartWithSyntax(fix.model, code, words) && use);
+  fix.hazard("expanded-by-eval", mayBeFirst && mayStartWithSyntax(fix.model, code, words, use.name) && use);
   return mayBeFirst;
 }
 

@@ -14,15 +14,16 @@ import {
   type Assignment,
   type Code,
   codeFrom,
-  descendants,
+  createsFile,
   evalCode,
+  holdsPattern,
   type Parameter,
   scopeOf,
   scriptOf,
   type Simple,
   textOf,
 } from "#syntax";
-import { bareText, hasPattern, hasTilde, isQuoted, stagesOf, wordOf } from "#words";
+import { bareText, hasTilde, isQuoted, stagesOf, wordOf } from "#words";
 import { computesDescriptor } from "../../eval/shared/plain-code.ts";
 import { Printer } from "../../eval/shared/printer.ts";
 import { removeEval } from "../../eval/shared/remove-eval.ts";
@@ -46,7 +47,7 @@ function lastCommand(code: Code): Simple | undefined {
 /** Whether a pattern is matched only after another of the code's commands has run. */
 function hasLaterPattern({ script }: Code): boolean {
   const [, ...later] = script.root.items.flatMap((item) => (item.type === "chain" ? item.items : item));
-  return later.some((step) => descendants(step, "word").some(hasPattern));
+  return later.some(holdsPattern);
 }
 
 /** `uses` run the code, and `reads` are those together with the uses that show it. */
@@ -73,8 +74,11 @@ function codeOf(
   // Without quotes, the lines of the string were joined before they were read.
   const losesLines = text.trim().includes("\n") && !uses.every(isQuoted);
   fix.hazard("value-respaced", (losesLines || uses.some((use) => isMangledAt(fix.model, text, use))) && definition);
-  // Without quotes, `cd logs && ls *.gz` matched its pattern before the `cd`.
-  fix.hazard("value-respaced", hasLaterPattern(code) && !uses.every(isQuoted) && definition);
+  // Without quotes, `cd logs && ls *.gz` matched its pattern before the `cd`, and before any redirection made a file.
+  const matchedEarly = (use: Parameter): boolean =>
+    !isQuoted(use) &&
+    (hasLaterPattern(code) || (commandUsing(use).redirects.some(createsFile) && holdsPattern(code.script.root)));
+  fix.hazard("value-respaced", uses.some(matchedEarly) && definition);
   return code;
 }
 

@@ -13,7 +13,7 @@ import {
   scriptOf,
   textOf,
 } from "#syntax";
-import { type Expansion, listSign } from "#words";
+import { type Expansion, listSign, templateOf } from "#words";
 import { settledByParsing } from "../../eval/shared/plain-code.ts";
 import { commandUsing } from "../shared/destinations.ts";
 import type { FunctionFix } from "./reasons.ts";
@@ -67,7 +67,11 @@ function isRepeatable(hole: Expansion): boolean {
   const isSteady = ({ name, prefix }: Parameter): boolean =>
     prefix !== "!" && (isName(name) ? !CHANGED_BY_SHELL.test(name) : name === "0" || name === "$");
   const isWhole = hole.type === "parameter" && (!hole.subscript || listSign(hole) !== undefined);
-  return isWhole && !runsCommand(hole) && descendants(hole, "parameter").every(isSteady);
+  // In `${text:i:1}`, the `i` is a variable too.
+  const hasArithmetic = descendants(hole, "parameter").some(
+    ({ operator, operand }) => operator === ":" && operand && /[a-z_]/i.test(templateOf(operand)),
+  );
+  return isWhole && !hasArithmetic && !runsCommand(hole) && descendants(hole, "parameter").every(isSteady);
 }
 
 export function checkMeaning(fix: FunctionFix, code: Code, definition: Assignment, uses: readonly Parameter[]): void {
