@@ -164,6 +164,7 @@ export {
   isLocal,
   isLocalAt,
   localDeclarations,
+  namerefAt,
   writesIn,
 } from "./bindings/accesses.ts";
 export { mentionsOf } from "./bindings/mentions.ts";

@@ -13,6 +13,7 @@ const EMPTY_PARENTHESES = /\([ \t]*\)(?<=([\w:.+@/-]{1,200})[ \t]*\([ \t]*\))/g;
 const NAMED_BY_KEYWORD = /\b(?:function|alias)[ \t]+([\w:.+@/-]+)/g;
 
 const PATH_STEM = /[$*](?<=\/([\w.]{1,50})(?:"?\/[\w.-]{0,50}|-)"?[$*])/g;
+const FIRST_FOLDER = /[$*](?<=[\s"=(]([\w.]{1,50})\/[\w.-]{0,50}"?[$*])/g;
 const BATS_LOAD = /^[ \t]*load[ \t]+(\S.*)/gm;
 const OPTION_LINE = /(?:^#!|\b(?:set|shopt)[ \t])((?:.*\\\n)*.*)/g;
 
@@ -57,7 +58,7 @@ export function preScan(text: string): PreScan {
     commands: [...captures(EMPTY_PARENTHESES), ...captures(NAMED_BY_KEYWORD)],
     sourcedNames,
     sourcesComputed: sourcedNames.length < names.length,
-    pathStems: captures(PATH_STEM),
+    pathStems: [...captures(PATH_STEM), ...captures(FIRST_FOLDER)],
     options: [...captures(OPTION_LINE).flatMap(optionsNamed), ...(text.includes("@test") ? ["errexit"] : [])],
   };
 }

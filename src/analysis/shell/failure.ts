@@ -87,6 +87,7 @@ export const mayFail: (db: Database, node: Node) => Answer = query((db: Database
 /** A command in a stretch of code that `set -e` could stop at, leaving out those in `ignored`. */
 function ownFailure(db: Database, code: Node, ignored: readonly Node[] = []): Node | undefined {
   const isFallible = (command: Statement): boolean => {
+    if (command.type === "pipeline" || command.type === "subshell") return mayFail(db, command) !== undefined;
     if (command.type !== "simple") return true;
     return functionsRunBy(db, command).length > 0
       ? mayFail(db, command) !== undefined
@@ -98,7 +99,7 @@ function ownFailure(db: Database, code: Node, ignored: readonly Node[] = []): No
   };
   const isUnguarded = (command: Node): boolean =>
     !isTested(command) && !isInInnerSubstitution(command) && !ignored.some((node) => isWithin(command, node));
-  return firstOf(["simple", "test", "calculation"] as const, (type) =>
+  return firstOf(["simple", "test", "calculation", "pipeline", "subshell"] as const, (type) =>
     descendants(code, type).find((command) => isFallible(command) && isUnguarded(command)),
   );
 }

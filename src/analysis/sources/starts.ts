@@ -3,7 +3,7 @@ import type { Place, Script, Simple, Word } from "#syntax";
 import { addTo, distinct, memo } from "#util";
 import { literal, templateOf } from "#words";
 import { posix } from "node:path";
-import { COMMANDS, factsOf } from "../commands/table.ts";
+import { COMMANDS, factsOf, runsCode } from "../commands/table.ts";
 import type { Database } from "../db/database.ts";
 import { pairQuery, query } from "../db/store.ts";
 import { isDocument } from "../heuristics/file-purpose.ts";
@@ -65,8 +65,11 @@ export const environmentInOtherFiles = (db: Database, script: string, name: stri
 
 interface Start {
   command: Simple;
-  args: readonly Word[];
+  /** Undefined for a start in the code that the command is given, as in `ssh host "./install.sh 'a b'"`. */
+  args: readonly Word[] | undefined;
 }
+
+const START_WITH_QUOTES = /\/(\w[\w.-]*)(?= [^;&|\n]*["'])/g;
 
 /** The commands of a script by the programs that they may start: a file's name, or a pattern for the end of its path. */
 const startsByProgram = memo((script: Script): Map<string, Start[]> => {
@@ -87,6 +90,11 @@ const startsByProgram = memo((script: Script): Map<string, Start[]> => {
       runsArguments === "code" ||
       (!COMMANDS.has(command.runs) && /\/[^/]*\w$/.test(templateOf(word)));
     words.forEach((word, index) => (index === 0 || mayBeProgram(word)) && add(word, command, index + 1));
+    const code = runsCode(command.runs)
+      ? [...words.slice(1), ...redirects.flatMap(({ document }) => document ?? [])]
+      : [];
+    for (const [, name = ""] of code.flatMap((word) => [...templateOf(word).matchAll(START_WITH_QUOTES)]))
+      addTo(found, name, { command, args: undefined });
     // `bash -s -- args <script`
     for (const { operator, target } of redirects) {
       const dashes = operator === "<" ? words.findLastIndex((word) => /^(-s|--)$/.test(literal(word) ?? "")) : -1;

@@ -1,5 +1,6 @@
 /** The values that commands give: through `$(…)`, or by filling a variable. */
 import {
+  conditionOf,
   decodeAnsiC,
   descendants,
   invocationOf,
@@ -8,6 +9,7 @@ import {
   type Node,
   redirectsDescriptor,
   scriptOf,
+  silencesErrors,
   type Simple,
   type Statement,
   type Substitution,
@@ -118,6 +120,20 @@ function printersOf({ items: [only, other] }: List): readonly Statement[] {
   return printing.map((item) => (item.type === "pipeline" ? (item.items.at(-1) as Statement) : item));
 }
 
+const OWN_FOLDER = /\$\{?(0|BASH_SOURCE)|dirname/;
+
+/** Whether the script expects that nothing may be printed: `[ -d a ] && pwd`, `cd a 2>/dev/null && pwd` or `a || true`. */
+function isOptional({ items: [chain] }: List): boolean {
+  const triesFolder = (item: Statement): boolean =>
+    item.type === "simple" &&
+    item.runs === "cd" &&
+    item.redirects.some(silencesErrors) &&
+    !OWN_FOLDER.test(textOf(item));
+  const expectsFailure = (item: Statement): boolean =>
+    conditionOf(item) !== undefined || /^(true|:)$/.test(nameRunBy(item)) || triesFolder(item);
+  return chain?.type === "chain" && chain.items.some(expectsFailure);
+}
+
 const mayBeSeveral = (word: Word): boolean => hasPattern(word) || hasBraces(word) || piecesOf(word).some(listSign);
 
 /** What one command of a substitution prints, if the command table or its own words show that. */
@@ -156,7 +172,8 @@ export function outputValues(db: Database, substitution: Substitution, trace: Tr
     const fixed = fixedOutput(substitution);
     const known = printersOf(substitution.body).map((command) => knownOutput(command, substitution, trace));
     if (fixed) return [fixed];
-    if (known.length > 0 && known.every((values) => values !== undefined)) return known.flat();
+    if (known.length > 0 && known.every((values) => values !== undefined))
+      return [...known.flat(), ...(isOptional(substitution.body) ? [Value.text("", substitution)] : [])];
   }
   // What is printed into a pipeline may come out of it.
   const printed = [...commands, ...called.flatMap((definition) => descendants(definition, "simple"))]

@@ -117,7 +117,8 @@ export function argumentSources(db: Database, name: string, at: Node): ArgumentS
   if (scope.type === "function" && scope.name === "command_not_found_handle") gaps.push({ origin: "untraced", at });
   if (scope.type !== "function") {
     for (const { args, command } of startsOf(db, path)) {
-      words.push(...wordsAt(args, index, isExact).words);
+      if (args) words.push(...wordsAt(args, index, isExact).words);
+      else gaps.push({ origin: "untraced", at: command });
       if (command.runs === "xargs") gaps.push({ origin: "input", at: command });
     }
     const others = argumentsInOtherFiles(db, path).flatMap((given) =>
@@ -137,7 +138,7 @@ export function argumentSources(db: Database, name: string, at: Node): ArgumentS
         ...(how === "chosen"
           ? wordsAfter(
               callee,
-              startsOf(db, scriptOf(command).path).map((start) => start.args),
+              startsOf(db, scriptOf(command).path).map((start) => start.args ?? []),
             )
           : args),
       );

@@ -18,14 +18,17 @@ export function unfitIfs(model: Model, { form }: ArrayPrint, at: Node): Answer {
 
 /** An element that is only a variable or an argument which the script leaves unset. */
 function unsetElement(model: Model, { node }: Access): Answer {
-  if (node.type !== "assignment" || loopsAround(node).length > 0) return undefined;
+  if (node.type !== "assignment") return undefined;
   const array = solePiece(node.value);
   const elements = array?.type === "array" ? array.elements.filter(isOneArgument) : [node.value];
   // A call with `"$@"` may lack an argument, but nothing shows that it does.
   const isShown = ({ origin, at }: Provenance["unknown"][number]): boolean =>
     origin === "unset" && (at.type !== "simple" || at.words.every(isOneArgument));
   const isUnset = (value: Value): boolean => value.mayBeEmpty() && value.provenance().unknown.some(isShown);
-  return elements.find((element) => isUnset(model.valueOfWord(element)));
+  // A loop over the arguments has a `$1` in every round.
+  const isNextArgument = (element: Word): boolean =>
+    /^"\$\{?1\}?"$/.test(textOf(element)) && loopsAround(node).length > 0;
+  return elements.find((element) => !isNextArgument(element) && isUnset(model.valueOfWord(element)));
 }
 
 /** Text that `read -a` splits into an empty field. */
@@ -75,7 +78,11 @@ export function checkElements(fix: FixBuilder<ReturnReason>, print: ArrayPrint, 
     writes.find(({ node }) => node.type === "assignment" && !node.subscript && solePiece(node.value)?.type !== "array")
       ?.node,
   );
-  fix.hazardAmong("element-changes", writes, (write) => unsetElement(model, write));
+  for (const write of writes)
+    fix.hazard(
+      loopsAround(write.node).length > 0 ? "element-may-be-empty" : "element-changes",
+      unsetElement(model, write),
+    );
   fix.hazard("element-changes", writes.some(({ kind }) => kind === "input") && items.constantMatching(EMPTY_FIELD));
   fix.hazard("element-has-blank", items.constantMatching(separator ? new RegExp(`[${separator}]`) : /\s/));
   fix.hazard(
@@ -84,9 +91,17 @@ export function checkElements(fix: FixBuilder<ReturnReason>, print: ArrayPrint, 
   );
   const isLookUp = (word: Word): boolean => {
     const piece = solePiece(word);
-    return piece?.type === "parameter" && piece.subscript !== undefined && !listSign(piece) && isQuoted(piece);
+    return (
+      piece?.type === "parameter" &&
+      (piece.subscript !== undefined || piece.prefix === "!") &&
+      !listSign(piece) &&
+      isQuoted(piece)
+    );
   };
   const given = print.at.type === "parameter" ? wordsGivenTo(model, print.at) : [];
   fix.hazardAmong("element-may-be-empty", given.filter(isLookUp), (word) => model.valueOfWord(word).mayBeEmpty());
-  fix.hazard("element-from-input", items.unsplitInput());
+  // `IFS=, read -ra a <<<"$1"` leaves the blanks in its fields.
+  const keepsBlanks = ({ kind, node }: Access): boolean =>
+    kind === "input" && node.parent?.type === "simple" && node.parent.assignments.length > 0;
+  fix.hazard("element-from-input", items.unsplitInput() ?? (writes.some(keepsBlanks) && items.unshownPart()));
 }

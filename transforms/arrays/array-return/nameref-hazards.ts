@@ -1,5 +1,5 @@
 /** What keeps a function from handing its array back through a nameref. */
-import { accessesIn, accessesOf, type Answer, isLocal, mentionsOf, type Model, returnsIn } from "#model";
+import { accessesIn, accessesOf, type Answer, isLocal, mentionsOf, type Model, namerefAt, returnsIn } from "#model";
 import {
   type Block,
   dominates,
@@ -65,7 +65,8 @@ export function namerefHazard(
   const { body } = definition;
   const found = (reason: ReturnReason, at: Answer | false): Blocker | undefined => (at ? { reason, at } : undefined);
   const statements = prints.flatMap(statementsOf);
-  const collision = ({ target }: Consumer): Answer =>
+  const collision = ({ target, statement }: Consumer): Answer =>
+    namerefAt(target, statement) ??
     model.freeAccessesFrom(target, definition)[0]?.node ??
     (mayRename && renamable(model, definition, target) ? undefined : accessesIn(definition, target)[0]?.node);
   const stopsEarly = ({ statement, wordUse }: Consumer): Answer =>
@@ -88,6 +89,11 @@ export function namerefHazard(
     found("subshell-effect", firstOf(consumers, stopsEarly)) ??
     found("name-collision", firstOf(consumers, collision)) ??
     found("reads-old-value", firstOf(consumers, readsOldValue)) ??
+    // A redirection that fails gave an empty array, and would now leave the old one.
+    found(
+      "reads-old-value",
+      firstOf(consumers, ({ call }) => call.redirects.find(({ operator }) => operator === "<")),
+    ) ??
     found("status-used", model.readOfPreviousStatus(body)) ??
     found("status-used", !alwaysSucceeds(definition, prints) && firstOf(consumers, gainsStatus)) ??
     // With nothing printed, `eval "$(f)"` declared nothing.

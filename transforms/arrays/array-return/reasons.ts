@@ -1,6 +1,6 @@
 import { ERROR_ENDS_SCRIPT, IFS_CHANGED, manual, unsafe } from "#fix";
-import { SIGNATURE_REASONS } from "../../strings/shared/signature.ts";
 import { STRING_ARRAY_REASONS } from "../../strings/shared/reasons.ts";
+import { SIGNATURE_REASONS } from "../../strings/shared/signature.ts";
 import { CAPTURE_REASONS } from "../shared/capture.ts";
 
 export const reasons = {
@@ -37,7 +37,7 @@ export const reasons = {
     "Check that no caller counts on that element.",
   ),
   "element-may-be-empty": unsafe(
-    "An element comes from the environment or a settings file, or is cut from other text. If it was empty, splitting dropped it.",
+    "An element comes from the environment or a settings file, may be unset, or is cut from other text. If it was empty, splitting dropped it.",
     "Add the element only when it has a value.",
   ),
   ...ERROR_ENDS_SCRIPT,

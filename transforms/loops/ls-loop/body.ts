@@ -1,6 +1,6 @@
 /** Makes a loop's body see, from a glob, what it saw from `ls`. */
 import { type FixBuilder, prepend } from "#fix";
-import { accessesWithin, type Answer, exportIn, type Model } from "#model";
+import { accessesWithin, type Answer, exportIn, factsOf, type Model } from "#model";
 import {
   covers,
   descendants,
@@ -41,7 +41,9 @@ function pathEdit(use: Node, prefix: RegExp): (Span & { text: string }) | undefi
   const word = wordOf(use);
   const before = scriptOf(use).text.slice(word.start, use.start);
   const [removed] = prefix.exec(before) ?? [];
-  if (removed === undefined) return undefined;
+  // In `${text/dir/$name}`, the slash is part of the operator.
+  if (removed === undefined || (word.parent?.type === "parameter" && word.parent.operator.startsWith("/")))
+    return undefined;
   const start = use.start - removed.length;
   const dropped = piecesOf(word).filter(({ end }) => end > start && end <= use.start);
   const isDocument = word.parent?.type === "redirect" && word.parent.document === word;
@@ -70,8 +72,11 @@ function usePathInstead(fix: FixBuilder<LsReason>, body: List, name: string, dir
   const { model } = fix;
   const prefix = prefixPattern(directory);
   const uses = accessesWithin(body, name).map(({ node }) => ({ node, edit: prefix && pathEdit(node, prefix) }));
-  const moves = descendants(directory, "parameter").some((variable) =>
-    model.writeDuring(trackedName(variable.name), body),
+  const changesDirectory = (): boolean =>
+    model.commandsInShellOf(body).some((each) => factsOf(each).changes === "directory");
+  const moves = descendants(directory, "parameter").some(
+    (variable) =>
+      model.writeDuring(trackedName(variable.name), body) ?? (variable.name.endsWith("PWD") && changesDirectory()),
   );
   const isTakenApart = uses.some(({ node }) => model.separatorsAt(node).unusual);
   if (uses.some(({ edit }) => !edit) || isTakenApart || moves || isSeenElsewhere(model, body, name)) return false;

@@ -1,6 +1,6 @@
 /** Gives a `for` loop a glob in place of the output of `ls`, or of a variable that holds it. */
 import { type FixBuilder, insertBefore, quoteSegments, removeStatement, segmentsOf } from "#fix";
-import { accessesOf, accessesWithin, declarationOf, type Model } from "#model";
+import { accessesOf, accessesWithin, declarationOf, isLocalAt, type Model } from "#model";
 import {
   type Assignment,
   createsFile,
@@ -104,7 +104,8 @@ export function rewriteFor(fix: LsFix, loop: For): void {
   const joined = { ...(globs[0] as Glob), text: globs.map(({ text }) => text).join(" ") };
   if (others.length === 0) return adaptLoop(fix, loop, joined);
   const [operand, second] = listings.flatMap(({ operands }) => operands);
-  const isSpelledOut = operand && !second && !hasTilde(operand) && !hasBraces(operand) && !runsCommand(operand);
+  const isSpelledOut =
+    operand && !second && hasPattern(operand) && !hasTilde(operand) && !hasBraces(operand) && !runsCommand(operand);
   const isSteady =
     isSpelledOut &&
     descendants(operand, "parameter").every(({ name }) => isName(name) && !fix.model.writeDuring(name, loop.body));
@@ -157,6 +158,12 @@ export function rewriteThroughVariable(fix: LsFix, assignment: Assignment, listi
     (command.assignments.length > 1 || command.words.length > 1 || /x/.test(declarationOf(command)?.flags ?? "")) &&
       command,
   );
+  const isGlobal = !isLocalAt(assignment.name, assignment);
+  fix.hazard(
+    "mixed-list",
+    model.mayBeOn("allexport", command) ?? (isGlobal && model.outsideRead(assignment.name, scriptOf(loop))),
+  );
+  fix.hazard("ifs-changed", model.separatorsAt(item).unusual);
   checkAssignmentStatus(fix, command, listing);
   const isNext = sibling(command, 1) === loop && command.parent?.type === "list";
   if (isNext && alternatives.length === 0 && !loop.redirects.some(createsFile)) {

@@ -4,6 +4,7 @@ import { type Access, accessesIn, type Answer, type Model } from "#model";
 import type { Node, Word } from "#syntax";
 import { dominates, invocationOf, scopeOf, statementOf } from "#syntax";
 import { hasBraces, hasPattern, literal, PATTERN } from "#words";
+import { lateExtglob } from "../../small/shared/late-extglob.ts";
 import type { Listing, NameFilter } from "../shared/listing.ts";
 import { directoryPrefix, LETTER_RANGE, patternGlob } from "./operands.ts";
 import type { LsReason } from "./reasons.ts";
@@ -77,6 +78,14 @@ function checkListing(fix: FixBuilder<LsReason>, listing: Listing): void {
     model.isMentionedAnywhere("CDPATH");
   fix.hazard("other-commands", entering && operands.some(mayGoElsewhere) && entering);
   fix.hazard("glob-options", model.mayBeOn("noglob", command) ?? model.mayBeOn("failglob", command));
+  // The pattern of `cd dir && ls *.txt` is held as a filter, which neither option acts on.
+  const hasOwnPattern = entering !== undefined && command.words.some(hasPattern);
+  fix.hazard(
+    "glob-options",
+    hasOwnPattern && (model.mayBeOn("nocaseglob", command) ?? model.mayBeOn("nullglob", command)),
+  );
+  fix.hazard("glob-options", lateExtglob(command, command));
+  fix.hazard("shadowed-command", command.parent?.type === "pipeline" && model.shadowOf(command, "sort"));
   fix.hazard("glob-options", settingsOf(model, "GLOBSORT", command)[0]?.node);
   fix.hazard("ls-options", settingsOf(model, "QUOTING_STYLE", command)[0]?.node);
   fix.hazard("locale-differs", unexportedLocale(model, command));

@@ -53,7 +53,13 @@ function mayRemoveOthers(command: Simple, name: string): boolean {
 
 /** Whether a name that the glob gave may be out of reach by the time that its turn comes. */
 function mayLoseNames(model: Model, body: List, name: string): boolean {
+  // `. "$name"` finds its file only while the directory stays the same, so it is taken to.
+  const sourcesItem = descendants(body, "simple").some(
+    ({ runs, words: [, file] }) =>
+      /^(source|\.)$/.test(runs) && file && withoutQuotes(file).replace(/^\.\//, "") === `$${name}`,
+  );
   return (
+    (!sourcesItem && model.unseenCodeIn(body) !== undefined) ||
     model.commandsInShellOf(body).some((command) => factsOf(command).changes === "directory") ||
     model.codeRunBy(body).some((code) => descendants(code, "simple").some((command) => mayRemoveOthers(command, name)))
   );

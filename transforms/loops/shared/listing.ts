@@ -136,7 +136,7 @@ function listingAfter(entering: Statement | undefined, listing: Listing | undefi
     return undefined;
   const [, directory, extra] = entering.words;
   const patterns = listing.operands.map(textOf);
-  const isSimple = patterns.length <= 1 && patterns.every((pattern) => /^\w*\*[\w*-]*\.[a-z]\w*$/.test(pattern));
+  const isSimple = patterns.length <= 1 && patterns.every((pattern) => /^\w*\*[\w*-]*\.(?!d$)[a-z]\w*$/.test(pattern));
   if (!directory || extra || hasPattern(directory) || !isSimple || listing.keepsDirectories) return undefined;
   const filters = [...patterns.map((pattern) => ({ patterns: [pattern], negated: false })), ...listing.filters];
   return { ...listing, operands: [directory], filters, entering };

@@ -1,12 +1,12 @@
 /** Changes to the body of a loop whose items may now hold blanks. */
 import type { FixBuilder } from "#fix";
 import { type Access, accessesWithin, factsOf, type Model } from "#model";
+import type { Node } from "#syntax";
 import {
   isInEscapingBackticks,
   isWithin,
   type List,
   nameRunBy,
-  type Node,
   type Parameter,
   type Part,
   scriptOf,
@@ -23,15 +23,21 @@ function givesOneName({ prefix, subscript, operator, operand }: Parameter): bool
 }
 
 /** `${name%%[0-9]*}` alone may give no argument, and with quotes it would give one. `${name%.*}` cannot be empty. */
-function mayBeCutAway(cut: Parameter): boolean {
+function mayBeCutAway(cut: Parameter, body: List): boolean {
   const operation = cut.operator + (cut.operand ? textOf(cut.operand) : "");
-  return wordOf(cut).parts.length === 1 && /^[#%]/.test(operation) && !/^%%?[./]|^##?\*[./]$|^##?\.\/$/.test(operation);
+  const loop = body.parent as Node;
+  const head = scriptOf(body).text.slice((loop.parent?.type === "pipeline" ? loop.parent : loop).start, body.start);
+  // An item of `ls -d */` ends in a slash.
+  const keepsSome = /^##?\*\/$/.test(operation)
+    ? !/\/["']?[\s)`]/.test(head)
+    : /^%%?[./]|^##?\*\.$|^##?\.\/$/.test(operation);
+  return wordOf(cut).parts.length === 1 && /^[#%]/.test(operation) && !keepsSome;
 }
 
 /** The unquoted expansions of a loop's variable that give its item, or a name made from it. */
 function splitUses(model: Model, body: List, name: string): Parameter[] {
   return accessesWithin(body, name).flatMap(({ node }) => {
-    if (node.type !== "parameter" || !givesOneName(node) || mayBeCutAway(node) || !isSplit(node)) return [];
+    if (node.type !== "parameter" || !givesOneName(node) || mayBeCutAway(node, body) || !isSplit(node)) return [];
     // Under another `IFS` the name is being taken apart on purpose.
     if (model.separatorsAt(node).unusual) return [];
     const isItem = model.definitionsInScope(name, node).writes.every((write) => !isWithin(write.node, body));

@@ -1,7 +1,7 @@
 import { BACKTICKS, type FixBuilder, manual, type Transform } from "#fix";
-import type { Answer } from "#model";
-import { commandsNamed, descendants, isWithin, type Node, Script, scriptOf, type Substitution, textOf } from "#syntax";
-import { hasExtendedPattern, wordOf } from "#words";
+import { descendants, type Node, Script, scriptOf, type Substitution, textOf } from "#syntax";
+import { wordOf } from "#words";
+import { lateExtglob } from "../shared/late-extglob.ts";
 
 const reasons = {
   "comment-inside": manual(
@@ -35,15 +35,6 @@ function isReadDifferently(old: Substitution, reread: Script): boolean {
   return endsElsewhere || hasDocument || keepsContinuation || hasDoubtfulQuote || followsDollar;
 }
 
-/** A `shopt` for extended patterns that is parsed together with code which needs it. */
-function lateExtglob(old: Substitution, reread: Script): Answer {
-  if (!descendants(reread.root, "word").some(hasExtendedPattern)) return undefined;
-  const script = scriptOf(old);
-  const outermost = script.root.items.find((statement) => isWithin(old, statement));
-  const first = commandsNamed(script, "shopt").find((command) => textOf(command).includes("extglob"));
-  return first && outermost && first.start >= outermost.start ? first : undefined;
-}
-
 function rewrite(fix: FixBuilder<keyof typeof reasons>, old: Substitution): void {
   const code = old.unescaped ?? textOf(old.body);
   const text = `$(${code.startsWith("(") ? " " : ""}${code})`;
@@ -54,7 +45,7 @@ function rewrite(fix: FixBuilder<keyof typeof reasons>, old: Substitution): void
     reread.all("case").length + comments.length > 0 && !fix.model.supports("a case or a comment in $(…)");
   fix.hazard("comment-inside", comments.some(({ end }) => end === code.length) && old);
   fix.hazard("read-differently", (confusesOldBash || isReadDifferently(old, reread)) && old);
-  fix.hazard("parsed-before-extglob", lateExtglob(old, reread));
+  fix.hazard("parsed-before-extglob", lateExtglob(old, reread.root));
   fix.replace(old, text);
 }
 

@@ -2,18 +2,20 @@
 import type { Answer, Model } from "#model";
 import { type Parameter, textOf } from "#syntax";
 import { firstOf } from "#util";
-import { elementsOf, isOneArgument, literal } from "#words";
+import { elementsOf, isOneArgument, literal, solePiece } from "#words";
 import { assignmentsTo, isArguments, wordsGivenTo } from "../../arrays/shared/whole-lists.ts";
 
 const SHELL_ARRAY = /^(BASH_|COMP_|PIPESTATUS|FUNCNAME|GROUPS|DIRSTACK)/;
 const QUOTED_KEY_WITH_BLANK = /^\[["'][^\]]*\s.*\]=/;
 const PATTERN_THEN_REPLACEMENT = /^(?:\\.|[^\\/])*\/(.*)/s;
 
-/** A word that gives an empty item when a variable or an argument is left out. */
+/** A word that gives an empty item when a variable, an argument or a key is left out. */
 export function optionalItem(model: Model, list: Parameter): Answer {
   return wordsGivenTo(model, list).find((word) => {
     const value = model.valueOfWord(word);
-    return isOneArgument(word) && value.comesFrom("unset") && value.mayBeEmpty();
+    const piece = solePiece(word);
+    const isLookUp = piece?.type === "parameter" && piece.subscript !== undefined && textOf(piece.subscript) !== "0";
+    return isOneArgument(word) && (isLookUp || value.comesFrom("unset", "environment")) && value.mayBeEmpty();
   });
 }
 

@@ -133,8 +133,8 @@ function checkSurroundings(fix: FunctionFix, use: Parameter, started: Simple, co
   const isOnePipeline = ({ script: { root } }: Code): boolean =>
     root.items.length === 1 && !/^(chain|modified)$/.test(root.items[0]?.type ?? "");
   fix.hazard("used-as-text", !isAlone && !codes.every(isOnePipeline) && use);
-  // `a | b |& c` sends only the errors of `b` to `c`.
-  fix.hazard("used-as-text", scriptOf(started).text.includes("|&") && use);
+  // `a | b |& c` sends only the errors of `b` to `c`, and `PIPESTATUS` has a status for each.
+  fix.hazard("used-as-text", /\|&|PIPESTATUS/.test(scriptOf(started).text) && use);
   const onlySavesOutput = started.redirects.every(({ descriptor, operator }) => !descriptor && /^>>?$/.test(operator));
   const canRedirect = onlySavesOutput && codes.every((code) => lastCommand(code)?.redirects.length === 0);
   fix.hazard("used-as-text", started.redirects.length > 0 && !canRedirect && use);

@@ -45,7 +45,7 @@ const LOSES_SPACING: readonly Role[] = [...SPLIT_ROLES, "eval", "own-definition"
 /** Whether the strings that a use ends up in are only ever split, so that spacing is lost in them anyway. */
 function isOnlySplit(model: Model, use: Parameter): boolean {
   const losesSpacing = ({ node, declaration, kind }: Access): boolean => {
-    if (node.type === "parameter") return LOSES_SPACING.includes(roleOf(node));
+    if (node.type === "parameter") return LOSES_SPACING.includes(roleOf(node)) && !model.changedIfs(node);
     const hasQuotes = node.type === "assignment" && /["']/.test(templateOfDefinition(node));
     return !hasQuotes && kind !== "prefix" && !declaration?.flags.includes("x");
   };
