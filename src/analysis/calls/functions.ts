@@ -1,10 +1,10 @@
 /** Which definitions the name of a command may have. */
-import { commandsNamed, DECLARATIONS, type FunctionDefinition, type Node, type Script, type Simple } from "#syntax";
+import { commandsNamed, DECLARATIONS, type FunctionDefinition, type Node, type Script } from "#syntax";
 import { distinct, firstOf, groupBy, memo } from "#util";
 import { leadingText, literal, templateOf } from "#words";
 import type { Answer } from "../answer.ts";
 import { declarationOf } from "../commands/builtins.ts";
-import type { Database } from "../db/database.ts";
+import { type Database, fileFact } from "../db/database.ts";
 import { query } from "../db/store.ts";
 import { filesThat } from "../index/text-index.ts";
 import { sharingShell } from "../sources/shared-shell.ts";
@@ -19,16 +19,18 @@ const definersIn = query((own: SourceClosure, name: string): string[] => [
   ...unindexedIn(own, undefined).filter((path) => functionsIn(own.db.script(path)).has(name)),
 ]);
 
-/** The scripts that define a function and export it to those that they start. */
-export const exportersOf = query((db: Database, name: string): string[] => {
-  const exportsIt = (command: Simple): boolean =>
-    /^(?=.*f)(?=.*x)/.test(declarationOf(command)?.flags ?? "") && command.words.some((word) => literal(word) === name);
-  return filesThat(db, `defines ${name}`).filter(
-    (path) =>
-      /\b(export|declare|typeset) +-\w*[fx]/.test(db.text(path)) &&
-      commandsNamed(db.script(path), ...DECLARATIONS).some(exportsIt),
-  );
+const functionsExportedBy = fileFact((db, path): string[] => {
+  if (!/\b(export|declare|typeset) +-\w*[fx]/.test(db.snapshot.text(path))) return [];
+  const declarations = commandsNamed(db.script(path), ...DECLARATIONS).flatMap((each) => declarationOf(each) ?? []);
+  return declarations
+    .filter(({ flags }) => flags.includes("f") && flags.includes("x"))
+    .flatMap(({ operands }) => operands.flatMap((word) => literal(word) ?? []));
 });
+
+/** The scripts that define a function and export it to those that they start. */
+export const exportersOf = query((db: Database, name: string): string[] =>
+  filesThat(db, `defines ${name}`).filter((path) => functionsExportedBy(db, path).includes(name)),
+);
 
 /** The scripts that seem to define a function or an alias. Those of the source closure hide any others. */
 function definersOf(db: Database, name: string, at: Node): Script[] {
