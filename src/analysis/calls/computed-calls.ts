@@ -19,7 +19,7 @@ import {
   scriptOf,
   textOf,
 } from "#syntax";
-import { closure, distinct } from "#util";
+import { closure, distinct, memoBy } from "#util";
 import { ANYTHING, isOneArgument, type Piece, piecesOf, templateOf, templatePattern } from "#words";
 import type { Access } from "../bindings/access.ts";
 import { isLocalAt, writesInScope, writesOf } from "../bindings/accesses.ts";
@@ -56,9 +56,13 @@ function argumentsFor(db: Database, { name }: Parameter, definition: FunctionDef
   return calls.flatMap(({ words }) => words.slice(isFixed(words) ? index : 1, isFixed(words) ? index + 1 : undefined));
 }
 
+const writesAmong = memoBy((scripts: readonly Script[], name: string) =>
+  scripts.flatMap((script) => writesOf(script, name)),
+);
+
 function writesTo(db: Database, use: Parameter): readonly Access[] {
   if (isLocalAt(use.name, use)) return writesInScope(scopeOf(use), use.name);
-  return scriptsMentioning(db, use.name, use).flatMap((script) => writesOf(script, use.name));
+  return writesAmong(scriptsMentioning(db, use.name, use), use.name);
 }
 
 function wordsWrittenBy({ node, kind }: Access): readonly Word[] {

@@ -3,6 +3,7 @@ import type { FunctionDefinition } from "#syntax";
 import {
   bodyOf,
   type Case,
+  compareNodes,
   descendants,
   invocationOf,
   type List,
@@ -16,11 +17,12 @@ import {
   type Statement,
   textOf,
 } from "#syntax";
-import { depthFirst, firstOf } from "#util";
+import { closure, depthFirst, firstOf } from "#util";
 import { type Answer, unknownAt } from "../answer.ts";
 import { callersOf, callsFrom } from "../calls/call-graph.ts";
 import { functionsRunBy } from "../calls/functions.ts";
 import type { Database } from "../db/database.ts";
+import { Graph } from "../db/graph.ts";
 import { query } from "../db/store.ts";
 import { isCompletionFile } from "../heuristics/file-purpose.ts";
 import { isLibrary, isPublicLibrary } from "../sources/orphan-libraries.ts";
@@ -40,7 +42,7 @@ const substitutedIn = (node: Node): List[] =>
   node.type === "function" ? [] : descendants(node, "substitution").map(({ body }) => body);
 
 /** The parts of a node that may be the first to run, and so see the status from before it. */
-function firstToRun(db: Database, node: Node): readonly (Node | undefined)[] {
+function firstToRun(node: Node): readonly (Node | undefined)[] {
   switch (node.type) {
     case "list":
     case "chain":
@@ -63,7 +65,7 @@ function firstToRun(db: Database, node: Node): readonly (Node | undefined)[] {
     case "case":
       return [node.subject, ...node.arms];
     default:
-      return [...substitutedIn(node), ...scopesEnteredBy(db, node).map(bodyOf)];
+      return substitutedIn(node);
   }
 }
 
@@ -74,14 +76,21 @@ function expandsStatus(node: Node): boolean {
   return [node, ...documents].some((each) => STATUS_IN_TEXT.test(textOf(each)));
 }
 
-/** Where a statement reads `$?` or `PIPESTATUS` of the command before it. A bare `return` or `exit` does not count. */
-export const readOfPreviousStatus = query((db: Database, start: Node): Answer =>
-  depthFirst(start, function* (node) {
-    if (expandsStatus(node)) return node;
-    for (const next of firstToRun(db, node)) if (next) yield next;
-    return undefined;
-  }),
+/** Among the parts of some code that may run first: a read of the status, and the functions and files that they enter. */
+const startOf = query((db: Database, code: Node): { read: Node | undefined; entered: Scope[] } => {
+  const nodes = [...closure([code], (node) => firstToRun(node).filter((next) => next !== undefined))];
+  return { read: nodes.find(expandsStatus), entered: nodes.flatMap((node) => scopesEnteredBy(db, node)) };
+});
+
+const readOnEntry = new Graph((db: Database, scope: Scope) => startOf(db, bodyOf(scope)).entered, compareNodes).search(
+  (db, scope) => startOf(db, bodyOf(scope)).read,
 );
+
+/** Where a statement reads `$?` or `PIPESTATUS` of the command before it. A bare `return` or `exit` does not count. */
+export function readOfPreviousStatus(db: Database, start: Node): Answer {
+  const { read, entered } = startOf(db, start);
+  return read ?? firstOf(entered, (scope) => readOnEntry(db, scope));
+}
 
 /** Yields each statement that takes on this one's status, as `{ cmd; }` does. Returns any use that it finds. */
 type StatusFlow = Generator<Statement, Answer>;

@@ -15,7 +15,7 @@ import {
   textOf,
   type Word,
 } from "#syntax";
-import { firstOf } from "#util";
+import { memoBy } from "#util";
 import {
   ANYTHING,
   bareText,
@@ -213,6 +213,10 @@ export function variableValue(db: Database, name: string, at: Node): Value {
   return either(at, list, () => isGuardedNonEmpty(db, name, at));
 }
 
+const passingAmong = memoBy((scripts: readonly Script[], name: string): Simple[] =>
+  scripts.flatMap((script) => passedNames(script).get(name) ?? []),
+);
+
 /** A call that is passed the name, and so may assign the variable: `get_version result`. */
 function callAssigningByName(db: Database, name: string, at: Node): Simple | undefined {
   const isNear = (command: Simple): boolean => scopeOf(command) === scopeOf(at) || !isLocalAt(name, at);
@@ -220,12 +224,10 @@ function callAssigningByName(db: Database, name: string, at: Node): Simple | und
     scopeOf(command) === scopeOf(at)
       ? functionsRunBy(db, command).length > 0
       : assignsByName(db, command) !== undefined;
-  const scripts = isLocalAt(name, at) || filesWithWord(db, name).length < 2 ? [scriptOf(at)] : closureScripts(db, at);
-  return firstOf(scripts, (script) =>
-    passedNames(script)
-      .get(name)
-      ?.find((command) => isNear(command) && mayAssign(command)),
-  );
+  const passing = isLocalAt(name, at)
+    ? passedNames(scriptOf(at)).get(name)
+    : passingAmong(closureScripts(db, at), name);
+  return passing?.find((command) => isNear(command) && mayAssign(command));
 }
 
 const assignsByName = inCallees((_db, body) =>
