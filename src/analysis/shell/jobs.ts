@@ -26,12 +26,19 @@ const trapsOnLatestJob = inClosure((script) =>
   commandsNamed(script, "trap").filter(({ words }) => words.some((word) => /\$!|\$\{![-:}]/.test(templateOf(word)))),
 );
 
+/** `a &`, or an `if` whose every branch ends so. */
+function endsInJob(statement: Statement | undefined): boolean {
+  if (statement?.type === "modified") return statement.modifier === "&";
+  if (statement?.type !== "if" || statement.bodies.length === statement.conditions.length) return false;
+  return statement.bodies.every(({ items }) => endsInJob(items.at(-1)));
+}
+
 const lateJobReads = inClosure((script): Node[] =>
   (script.expansions.get("!") ?? []).filter((read) => {
     let statement: Statement = statementOf(read);
     while (statement.parent?.type === "chain" && statement.parent.items[0] === statement) statement = statement.parent;
     const previous = sibling(statement, -1);
-    if (previous?.type === "modified") return previous.modifier !== "&";
+    if (endsInJob(previous)) return false;
     return !(
       nameRunBy(statement) === "wait" &&
       previous &&
