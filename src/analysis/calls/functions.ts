@@ -1,7 +1,7 @@
 /** Which definitions the name of a command may have. */
 import { commandsNamed, DECLARATIONS, type FunctionDefinition, type Node, type Script } from "#syntax";
 import { distinct, firstOf, groupBy, memo } from "#util";
-import { leadingText, literal, templateOf } from "#words";
+import { leadingText, templateOf } from "#words";
 import type { Answer } from "../answer.ts";
 import { declarationOf } from "../commands/builtins.ts";
 import { type Database, fileFact } from "../db/database.ts";
@@ -24,7 +24,7 @@ const functionsExportedBy = fileFact((db, path): string[] => {
   const declarations = commandsNamed(db.script(path), ...DECLARATIONS).flatMap((each) => declarationOf(each) ?? []);
   return declarations
     .filter(({ flags }) => flags.includes("f") && flags.includes("x"))
-    .flatMap(({ operands }) => operands.flatMap((word) => literal(word) ?? []));
+    .flatMap(({ operands }) => operands.flatMap((word) => templateOf(word).match(/[\w:.-]+/g) ?? []));
 });
 
 /** The scripts that define a function and export it to those that they start. */

@@ -1,5 +1,5 @@
 /** Whether anything depends on a statement's exit status. */
-import type { FunctionDefinition } from "#syntax";
+import type { FunctionDefinition, Word } from "#syntax";
 import {
   bodyOf,
   type Case,
@@ -69,17 +69,24 @@ function firstToRun(node: Node): readonly (Node | undefined)[] {
   }
 }
 
-function expandsStatus(node: Node): boolean {
+function expands(node: Node, pattern: RegExp): boolean {
   if (node.type !== "simple" && node.type !== "test" && node.type !== "calculation" && node.type !== "word")
     return false;
   const documents = node.type === "simple" ? node.redirects.flatMap(({ document }) => document ?? []) : [];
-  return [node, ...documents].some((each) => STATUS_IN_TEXT.test(textOf(each)));
+  return [node, ...documents].some((each) => pattern.test(textOf(each)));
 }
+
+const firstParts = (code: Node): Node[] => [
+  ...closure([code], (node) => firstToRun(node).filter((next) => next !== undefined)),
+];
 
 /** Among the parts of some code that may run first: a read of the status, and the functions and files that they enter. */
 const startOf = query((db: Database, code: Node): { read: Node | undefined; entered: Scope[] } => {
-  const nodes = [...closure([code], (node) => firstToRun(node).filter((next) => next !== undefined))];
-  return { read: nodes.find(expandsStatus), entered: nodes.flatMap((node) => scopesEnteredBy(db, node)) };
+  const nodes = firstParts(code);
+  return {
+    read: nodes.find((node) => expands(node, STATUS_IN_TEXT)),
+    entered: nodes.flatMap((node) => scopesEnteredBy(db, node)),
+  };
 });
 
 const readOnEntry = new Graph((db: Database, scope: Scope) => startOf(db, bodyOf(scope)).entered, compareNodes).search(
@@ -128,8 +135,14 @@ function* becomesCommand(db: Database, statement: Statement): StatusFlow {
   return errexitFor(db, statement);
 }
 
-/** `die() { exit; }` */
-const passesStatusOn = ({ body }: FunctionDefinition): boolean => /^[{(]\s*(exit|return) *[;\n)]/.test(textOf(body));
+/** `die() { exit; }`, or `die() { exit $1; }` for a call with no arguments. */
+function passesStatusOn({ body }: FunctionDefinition, call: Statement): boolean {
+  const [first] = body.type === "group" || body.type === "subshell" ? body.body.items : [];
+  if (first?.type !== "simple" || !/^(exit|return)$/.test(first.runs)) return false;
+  const isLeftOut = (word: Word): boolean =>
+    call.type === "simple" && call.words.length === 1 && /^\$\{?[1@*]/.test(textOf(word));
+  return invocationOf(first).args.every(isLeftOut);
+}
 
 function* flowToNext(db: Database, next: Statement): StatusFlow {
   if (next.type === "group" && next.body.items[0]) return yield* flowToNext(db, next.body.items[0]);
@@ -137,7 +150,9 @@ function* flowToNext(db: Database, next: Statement): StatusFlow {
   const isBare = next.type === "simple" && invocationOf(next).args.length === 0;
   if (isBare && name === "exit") return next;
   if (isBare && name === "return") return yield* resultFlow(db, scopeOf(next));
-  return readOfPreviousStatus(db, next) ?? functionsRunBy(db, next).find(passesStatusOn);
+  return (
+    readOfPreviousStatus(db, next) ?? functionsRunBy(db, next).find((definition) => passesStatusOn(definition, next))
+  );
 }
 
 function* listFlow(db: Database, list: List): StatusFlow {
@@ -221,7 +236,7 @@ export function readOfPipeStatus(statement: Statement): Answer {
   for (let node: Node | undefined = statement; node?.parent && node.type !== "function"; node = node.parent) {
     const next =
       node.parent.type === "list" || node.parent.type === "chain" ? sibling(node as Statement, 1) : undefined;
-    if (next) return next.type !== "function" && textOf(next).includes("PIPESTATUS") ? next : undefined;
+    if (next) return firstParts(next).find((part) => expands(part, /PIPESTATUS/));
   }
   return undefined;
 }

@@ -36,7 +36,7 @@ const MOST_ARGUMENT_CHARACTERS = 4000;
 /** The fixed arguments that such files give a script. */
 export const argumentsInOtherFiles = query((db: Database, script: string): string[][] =>
   startsInOtherFiles(db, script).flatMap(({ path, start, end }) => {
-    if (!/(\/|sh +(-\w+ +)*["']?)$/.test(db.text(path).slice(Math.max(0, start - 40), start))) return [];
+    if (!/([/)}]|sh +(-\w+ +)*["']?)$/.test(db.text(path).slice(Math.max(0, start - 40), start))) return [];
     const [line = ""] = /^(?:.*\\\n)*.*/.exec(db.text(path).slice(end, end + MOST_ARGUMENT_CHARACTERS)) ?? [];
     const withValues = line
       .replaceAll("\\\n", " ")
@@ -69,7 +69,7 @@ interface Start {
   args: readonly Word[] | undefined;
 }
 
-const START_WITH_QUOTES = /\/(\w[\w.-]*)(?= [^;&|\n]*["'])/g;
+const START_WITH_QUOTES = /\/(\w[\w.-]*)(?= [^;&|\n]{0,300}["'])/g;
 
 /** The commands of a script by the programs that they may start: a file's name, or a pattern for the end of its path. */
 const startsByProgram = memo((script: Script): Map<string, Start[]> => {

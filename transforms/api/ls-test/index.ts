@@ -3,6 +3,7 @@ import {
   type CheckContext,
   commandsNamed,
   defineTransform,
+  descendants,
   literal,
   scriptOf,
   type Simple,
@@ -27,9 +28,12 @@ function hidesOnlyErrors({ descriptor, operator, target }: Simple["redirects"][n
 
 /** An `exit` or a `return` that runs first in a statement or in what it calls, and passes on the status from before. */
 function bareExitIn(model: Model, statement: Statement, seen = new Set<Statement>()): Statement | undefined {
-  const [, name = "", operand] = /^[{(\s]*([\w:.-]*)( +[\d"$])?/.exec(textOf(statement)) ?? [];
-  if (/^(exit|return)$/.test(name)) return operand ? undefined : statement;
-  const called = seen.has(statement) ? [] : model.functionsNamed(name, statement);
+  const [first] = descendants(statement, "simple");
+  if (!first || seen.has(statement)) return undefined;
+  // `exit $1` has no operand if the function is given none.
+  const hasOperand = first.words.some((word) => /^(\d|"|\$[{(]*[A-Za-z_])/.test(textOf(word)));
+  if (/^(exit|return)$/.test(first.runs)) return hasOperand ? undefined : first;
+  const called = model.functionsNamed(first.runs, first);
   return called.map(({ body }) => bareExitIn(model, body, seen.add(statement))).find(Boolean);
 }
 

@@ -42,7 +42,7 @@ function rewriteCatPipe(fix: ReadFix, pipeline: Pipeline): void {
   const inputReader = fix.model.inputReader(loop.body);
   fix.hazard(
     "loop-redirected",
-    inputReader?.type === "simple" && /^(head|sed|grep)$/.test(inputReader.runs) && inputReader,
+    inputReader?.type === "simple" && /^(head|sed|grep .*-\w*[mq])\b/.test(textOf(inputReader)) && inputReader,
   );
   fix.hazard("subshell-effect", effect);
   const reader = fix.model.explicitStatusUse(pipeline);

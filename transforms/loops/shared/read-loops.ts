@@ -1,6 +1,6 @@
 /** What is shared by rewrites that take a `while read` loop out of its pipeline. */
 import { type Answer, argumentsOf, type Model, readOfPipeStatus } from "#model";
-import type { Statement } from "#syntax";
+import type { Node, Statement } from "#syntax";
 import { descendants, nameRunBy, type Pipeline, scriptOf, type While } from "#syntax";
 import { firstOf } from "#util";
 import { bareText, literal, soleCommand } from "#words";
@@ -34,8 +34,14 @@ interface SubshellUse {
   stop: Answer;
 }
 
-const isCondition = ({ parent }: Statement): boolean =>
-  parent?.parent?.type === "if" && parent.parent.conditions.some((list) => list === parent);
+function isCondition(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.type === "chain") return parent.items.at(-1) !== node || isCondition(parent);
+  const owner = parent?.parent;
+  return owner?.type === "if"
+    ? owner.conditions.some((list) => list === parent)
+    : owner?.type === "while" && owner.condition === parent;
+}
 
 /** What it would change to run the last stage of a pipeline in the main shell, with no stage before it. */
 export function subshellUse(model: Model, loop: While, pipeline: Pipeline): SubshellUse {
@@ -43,8 +49,8 @@ export function subshellUse(model: Model, loop: While, pipeline: Pipeline): Subs
   // `set -e` stops at a failing pipeline, but not at a loop that ends in a failing `a && b` or `! a`.
   const mayFailQuietly = [
     ...descendants(loop.body, "chain").filter(({ operators }) => operators.at(-1) === "&&"),
-    ...descendants(loop.body, "modified").filter((each) => each.modifier === "!" && !isCondition(each)),
-  ].some(({ end }) => end > (loop.body.items.at(-1)?.start ?? 0));
+    ...descendants(loop.body, "modified").filter((each) => each.modifier === "!"),
+  ].some((each) => !isCondition(each) && each.end > (loop.body.items.at(-1)?.start ?? 0));
   const stop = mayFailQuietly ? model.errexitFor(pipeline) : undefined;
   // Under `set -e`, the script ended with the subshell anyway.
   const failureAlreadyEndsScript =
