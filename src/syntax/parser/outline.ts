@@ -28,7 +28,7 @@ const STRUCTURE = new Set([
 ]);
 const TRANSPARENT = new Set(["elif_clause", "else_clause", "do_group"]);
 
-/** Most statements share a few outlines. Parsing each of those once saves 10% of the time on real packages: see docs/figures.md. */
+/** Most statements share a few outlines, so each is parsed once. docs/figures.md has the time that this saves. */
 const known = new Map<string, Nesting | undefined>();
 const MAX_OUTLINES = 50_000;
 
