@@ -36,6 +36,8 @@ const READINGS = [
   ['cat <<E"N"D 2>&1 | filter $arg\n$raw\nEND', "arg", "cat filter"],
   [": <<=pod\nprose $v\n=pod\nuse", "v", ": use"],
   ["use ${v#$head} ${v%/$tail} ${v//$old/\\&$new} ${v:$at:~0}", "v head v tail v old new v at", "use"],
+  ["a | b | c $last || d $other", "last other", "a b c d"],
+  ["a |& b | c | d && e | f | g $v || { h; }", "v", "a b c d e f g h"],
   ["a | b | c\nv=1\nuse 2>/dev/null", "", "a b c use"],
   ['use "$1_suffix" $10 $"hello $who"', "1 1 who", "use"],
   ["exec {fd}<>file; [ $a $op \\( $b \\) ]", "a op b", "exec ["],
@@ -71,6 +73,17 @@ describe.each(["native", "wasm"] as const)("with the %s binding", (binding) => {
         .join(" "),
     ).toBe(commands);
   });
+});
+
+test("every mix of four operators keeps each command, and pipes bind tightest", async () => {
+  await loadGrammar();
+  const extend = (lines, name) => lines.flatMap((line) => ["|", "&&", "||"].map((join) => `${line} ${join} ${name}`));
+  for (const line of ["b", "c", "d", "e"].reduce(extend, ["a"])) {
+    const script = new Script("test", `${line}\n`);
+    const pipelines = line.split(/ && | \|\| /).filter((link) => link.includes("|"));
+    expect(inOrder(script.all("simple")).map(textOf).join("")).toBe("abcde");
+    expect(inOrder(script.all("pipeline")).map(textOf)).toEqual(pipelines);
+  }
 });
 
 test("a redirection belongs to one command and takes one word", async () => {

@@ -2,7 +2,7 @@
 export const LIMITS = {
   /** Substitutions, expansions and compound commands inside one another. */
   depth: 200,
-  /** Commands joined by `|`, `&&` or `||`. The grammar is quadratic in this and cannot be cancelled there. */
+  /** Commands joined by `|`, `&&` or `||`. The grammar, which queries use, is quadratic in this and cannot be cancelled there. */
   joinedCommands: 1000,
   parseSeconds: 10,
 } as const;

@@ -1,5 +1,5 @@
 /**
- * Asks tree-sitter how statements nest. Its grammar misreads many words, here-documents and line ends, so it is
+ * Asks tree-sitter how compound commands nest. Its grammar misreads many words, here-documents and line ends, so it is
  * shown one construct at a time, as an outline with `x` in place of the commands: `if x ; then x ; fi`.
  */
 import { type TreeCursor, withTree } from "./grammar.ts";
@@ -15,8 +15,6 @@ export interface Nesting {
 
 const STRUCTURE = new Set([
   "command",
-  "pipeline",
-  "list",
   "compound_statement",
   "subshell",
   "if_statement",
@@ -28,7 +26,7 @@ const STRUCTURE = new Set([
 ]);
 const TRANSPARENT = new Set(["elif_clause", "else_clause", "do_group"]);
 
-/** Most statements share a few outlines, so each is parsed once. docs/figures.md has the time that this saves. */
+/** Most compound commands share a few outlines, so each is parsed once. docs/figures.md has the time that this saves. */
 const known = new Map<string, Nesting | undefined>();
 const MAX_OUTLINES = 50_000;
 

@@ -16,7 +16,8 @@ import type { Cursor } from "../lexer/cursor.ts";
 import { LIMITS, ReadError } from "../lexer/limits.ts";
 import { readBracketed, readWord } from "../lexer/word-reader.ts";
 import type { Statement, Word } from "../tree.ts";
-import { buildCompound, buildJoined } from "./builder.ts";
+import { buildCompound } from "./compound.ts";
+import { buildJoined } from "./joined.ts";
 import type { Prefix, Token } from "./token.ts";
 
 const KEYWORD =
@@ -253,7 +254,7 @@ export class Scanner {
     this.afterCommand = false;
     const { tokens, cursor } = this;
     const own = tokens.splice(this.statementStart);
-    const body = (own.length === 1 && !own[0]?.prefixes && own[0]?.statement) || buildJoined(own, cursor);
+    const body = (own.length === 1 && !own[0]?.prefixes && own[0]?.statement) || buildJoined(own);
     const statement: Statement = inBackground
       ? { type: "modified", start: body.start, end: cursor.pos, parent: undefined, modifier: "&", body }
       : body;

@@ -1,37 +1,12 @@
-/** Makes our tree from the scanner's tokens, nested as tree-sitter says that they are. */
+/** Builds a compound command from the scanner's tokens, nested as tree-sitter says that they are. */
 import { arithmeticOf } from "../arithmetic.ts";
 import type { Cursor } from "../lexer/cursor.ts";
 import type { Arm, List, Statement } from "../tree.ts";
 import { type Nesting, nestingOf } from "./outline.ts";
-import type { Prefix, Token } from "./token.ts";
-
-/** Commands joined by pipes, `&&` and `||`, with what stands before each. */
-export const buildJoined = (tokens: Token[], cursor: Cursor): Statement => new Builder(tokens, cursor).joined();
+import type { Token } from "./token.ts";
 
 /** A compound command, from its opening keyword to its closing one. */
 export const buildCompound = (tokens: Token[], cursor: Cursor): Statement => new Builder(tokens, cursor).compound();
-
-const wrapsPipeline = (prefix: Prefix): boolean => prefix.kind === "!" || prefix.kind === "time";
-
-/** Puts the prefixes that are for a whole pipeline, or else those for one command, round a statement. */
-function wrap(statement: Statement, prefixes: Prefix[] | undefined, isPipeline: boolean): Statement {
-  if (!prefixes) return statement;
-  return prefixes.reduceRight<Statement>((body, prefix) => {
-    const { kind, start, name } = prefix;
-    if (wrapsPipeline(prefix) !== isPipeline) return body;
-    return kind === "function"
-      ? { type: kind, start, end: body.end, parent: undefined, name, body }
-      : { type: "modified", start, end: body.end, parent: undefined, modifier: kind, body };
-  }, statement);
-}
-
-/** The grammar nests `a && b && c` to the left, where our tree has one node with three items. */
-function flattened(nesting: Nesting, kind: string): Nesting[] {
-  return nesting.kind === kind ? nesting.children.flatMap((child) => flattened(child, kind)) : [nesting];
-}
-
-const startOf = (items: Statement[]): number => items[0]?.start ?? 0;
-const endOf = (items: Statement[]): number => items[items.length - 1]?.end ?? 0;
 
 class Builder {
   private readonly nesting: Nesting;
@@ -43,26 +18,6 @@ class Builder {
     const nesting = nestingOf(tokens, cursor.deadline);
     if (!nesting) cursor.checkTime();
     this.nesting = nesting ?? this.incomplete(0);
-  }
-
-  joined(): Statement {
-    const links = flattened(this.nesting, "list");
-    const items = links.map((link) => this.pipeline(flattened(link, "pipeline")));
-    const operators = links.slice(1).map(({ first }) => this.token(first - 1).outline as "&&" | "||");
-    if (items.length === 1) return items[0] as Statement;
-    return { type: "chain", start: startOf(items), end: endOf(items), parent: undefined, items, operators };
-  }
-
-  private pipeline(stages: Nesting[]): Statement {
-    const items = stages.map(({ first }) => {
-      const { statement, prefixes } = this.token(first);
-      return wrap(statement ?? this.incomplete(first), prefixes, false);
-    });
-    const body: Statement =
-      items.length > 1
-        ? { type: "pipeline", start: startOf(items), end: endOf(items), parent: undefined, items }
-        : (items[0] as Statement);
-    return wrap(body, this.token(stages[0]?.first ?? 0).prefixes, true);
   }
 
   compound(): Statement {
