@@ -1,5 +1,5 @@
 // Loads the bundle, with the bytecode that the build saved if this Node can use it.
-// docs/figures.md has the time that this saves.
+// That saves 15% of the time on small real packages: see docs/figures.md.
 const { existsSync, readFileSync } = require("node:fs");
 const { createRequire } = require("node:module");
 const { join } = require("node:path");

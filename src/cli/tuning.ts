@@ -5,7 +5,7 @@ const LAST_KNOWN_NODE = 24;
 
 /**
  * A run's time is spread over many functions, and V8 spends more on optimising them than it gets back. These flags make
- * it optimise later and inline less, which is faster on real packages: see docs/figures.md.
+ * it optimise later and inline less, which saves 26% of the time on small real packages: see docs/figures.md.
  * Call this before any work, as V8 can abort if a flag changes while it is optimising.
  */
 export function tuneV8(): void {

@@ -58,7 +58,7 @@ export interface Request extends DatabaseSettings, Policy {
   catalogue?: Catalogue;
   /** A finding that fails this test is left out, and its rewrite is not made. */
   selects?: (finding: Finding) => boolean;
-  /** No reason will be shown, so the check of a manual site ends at its first. */
+  /** No reason will be shown, so the check of a manual site ends at its first. That saves 11%: see docs/figures.md. */
   verdictsOnly?: boolean;
   /** The database of each root, for a caller that keeps their answers from one request to the next. */
   databases?: Map<string | undefined, Database>;

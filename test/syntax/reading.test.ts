@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { loadGrammar } from "../../src/syntax/parser/grammar.ts";
 import { Script, textOf } from "../../src/syntax/script.ts";
 
@@ -48,18 +48,15 @@ const READINGS = [
 ];
 
 describe.each(["native", "wasm"] as const)("with the %s binding", (binding) => {
-  let syntax, loaded;
-  // Fresh modules, or outlines that one binding has read would be remembered for the other.
+  let loaded;
   beforeAll(async () => {
-    vi.resetModules();
-    loaded = await (await import("../../src/syntax/parser/grammar.ts")).loadGrammar(binding);
-    syntax = await import("../../src/syntax/script.ts");
+    loaded = await loadGrammar(binding);
   });
 
   test("that binding is the one in use", () => expect(loaded).toBe(binding));
 
   test.each(READINGS)("%j", (text, variables, commands) => {
-    const script = new syntax.Script("test", `${text}\n`);
+    const script = new Script("test", `${text}\n`);
     expect(bashAccepts(script.text)).toBe(true);
     expect(script.opaque).toEqual([]);
     expect(

@@ -26,19 +26,9 @@ const STRUCTURE = new Set([
 ]);
 const TRANSPARENT = new Set(["elif_clause", "else_clause", "do_group"]);
 
-/** Most compound commands share a few outlines, so each is parsed once. docs/figures.md has the time that this saves. */
-const known = new Map<string, Nesting | undefined>();
-const MAX_OUTLINES = 50_000;
-
-/** The nesting of one statement, or nothing if its tokens do not make one. */
+/** The nesting of one compound command, or nothing if its tokens do not make one. */
 export function nestingOf(tokens: readonly Token[], deadline: number): Nesting | undefined {
   const outline = tokens.map((token) => token.outline).join(" ");
-  if (known.size > MAX_OUTLINES) known.clear();
-  if (!known.get(outline)) known.set(outline, parseOutline(outline, tokens, deadline));
-  return known.get(outline);
-}
-
-function parseOutline(outline: string, tokens: readonly Token[], deadline: number): Nesting | undefined {
   const tokenAt = new Uint32Array(outline.length + 1);
   let offset = 0;
   tokens.forEach((token, index) => tokenAt.fill(index, offset, (offset += token.outline.length + 1)));
