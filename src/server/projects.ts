@@ -29,7 +29,7 @@ export class Projects {
   }
 
   /** Gives what `use` makes of a document as it is now. Calls must not overlap, as they share the databases. */
-  async withSubject<T>(uri: string, use: (context: DocumentContext) => Promise<T>): Promise<T> {
+  async withDocument<T>(uri: string, use: (context: DocumentContext) => Promise<T>): Promise<T> {
     const home = locateDocument(uri, this.folders);
     const project = this.projects.get(projectKey(home)) ?? new Project(home, this.options);
     this.projects.set(projectKey(home), project);

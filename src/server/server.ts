@@ -126,7 +126,7 @@ class Server {
     const version = this.documents.get(uri)?.version;
     if (version === undefined) return;
     const diagnostics = await this.projects
-      .withSubject(uri, async (context) => {
+      .withDocument(uri, async (context) => {
         const checked = await checkDocument(context);
         this.errors.delete(uri);
         return checked ? diagnosticsOf(checked, context) : [];
@@ -140,7 +140,7 @@ class Server {
     const { uri } = parameters.textDocument;
     const version = this.documents.get(uri)?.version;
     if (version === undefined) return [];
-    return this.projects.withSubject(uri, async (context) => {
+    return this.projects.withDocument(uri, async (context) => {
       const checked = await checkDocument(context);
       const actions = checked ? actionsFor(parameters, checked, context, { uri, version }) : [];
       if (this.resolvesEdits) return actions;
@@ -153,7 +153,7 @@ class Server {
     const rewrite = action.data as Rewrite | undefined;
     if (action.edit || !rewrite) return action;
     const isCurrent = this.documents.get(rewrite.uri)?.version === rewrite.version;
-    const edit = isCurrent && (await this.projects.withSubject(rewrite.uri, (context) => editFor(rewrite, context)));
+    const edit = isCurrent && (await this.projects.withDocument(rewrite.uri, (context) => editFor(rewrite, context)));
     if (!edit)
       throw new ResponseError(LSPErrorCodes.ContentModified, "The scripts have changed since this was offered.");
     return { ...action, edit };

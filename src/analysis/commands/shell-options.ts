@@ -32,6 +32,9 @@ export function optionsSetBy(words: readonly (string | undefined)[]): Map<string
   return changes;
 }
 
+export const optionsEnabledBy = (words: readonly (string | undefined)[]): string[] =>
+  [...optionsSetBy(words)].flatMap(([option, on]) => (on ? option : []));
+
 /** The options that a command turns on and off. An `ERR` trap counts as the option `errtrap`. */
 export function optionChanges({ command, name, args }: Invocation): Map<string, boolean> {
   if (name === "set") return optionsSetBy(args.map(literal));
@@ -66,7 +69,7 @@ export function optionsMaybeSetBy({ name, args }: Invocation): string[] {
     if (/^-[a-z]*\0/i.test(text)) return Object.values(SET_LETTERS);
     // In `set "$1"e`, the argument is the sign.
     const words = text.replace(/^\0(?=[a-z])/, "-").split(" ");
-    return [...optionsSetBy([...before, ...words])].flatMap(([option, on]) => (on ? option : []));
+    return optionsEnabledBy([...before, ...words]);
   };
   return distinct(texts.flatMap(turnedOn));
 }

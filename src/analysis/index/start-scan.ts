@@ -1,6 +1,6 @@
 /** How a file of any language starts or sources scripts, from its text alone. */
 import { lineStartAt, withoutCommentLines } from "../../text/lines.ts";
-import { optionsSetBy } from "../commands/shell-options.ts";
+import { optionsEnabledBy } from "../commands/shell-options.ts";
 import { optionsNamed, preScan, sourcedName } from "./pre-scan.ts";
 
 const OPERAND = String.raw`(?:[^\s;&|<>(),]|\([^()\n]*\))+`;
@@ -32,9 +32,7 @@ export function startsIn(text: string): { name: string; how: string }[] {
     // With nothing after it, `sh` is most often a word of prose.
     if (path === undefined && !flags && !all.endsWith("]")) return [];
     const name = fixedName(path ?? "");
-    const options = [...optionsSetBy(flags.replace(/--[a-z-]+/g, "").match(/[-+\w]+/g) ?? [])].flatMap(
-      ([option, on]) => (on ? option : []),
-    );
+    const options = optionsEnabledBy(flags.replace(/--[a-z-]+/g, "").match(/[-+\w]+/g) ?? []);
     return [...options, ...(/bash/i.test(shell ?? "") ? [] : ["sh"])].map((how) => ({ name, how }));
   });
   return [...starts, ...inherited.map((how) => ({ name: COMPUTED_NAME, how }))];

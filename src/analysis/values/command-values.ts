@@ -170,8 +170,8 @@ export function outputValues(db: Database, substitution: Substitution, trace: Tr
     return [unknown("quoted", substitution)];
   if (called.length === 0) {
     const fixed = fixedOutput(substitution);
-    const known = printersOf(substitution.body).map((command) => knownOutput(command, substitution, trace));
     if (fixed) return [fixed];
+    const known = printersOf(substitution.body).map((command) => knownOutput(command, substitution, trace));
     if (known.length > 0 && known.every((values) => values !== undefined))
       return [...known.flat(), ...(isOptional(substitution.body) ? [Value.text("", substitution)] : [])];
   }

@@ -253,8 +253,7 @@ export class Scanner {
     if (!this.afterCommand) return;
     this.afterCommand = false;
     const { tokens, cursor } = this;
-    const own = tokens.splice(this.statementStart);
-    const body = (own.length === 1 && !own[0]?.prefixes && own[0]?.statement) || buildJoined(own);
+    const body = buildJoined(tokens.splice(this.statementStart));
     const statement: Statement = inBackground
       ? { type: "modified", start: body.start, end: cursor.pos, parent: undefined, modifier: "&", body }
       : body;

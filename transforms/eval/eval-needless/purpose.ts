@@ -17,6 +17,7 @@ import {
 } from "#syntax";
 import { firstOf } from "#util";
 import { bareText, hasBraces, literal, piecesOf, solePiece, templateOf } from "#words";
+import { inValues } from "../shared/hole-positions.ts";
 import { computesDescriptor } from "../shared/plain-code.ts";
 import { unquotedOnTheSpot } from "../shared/quoted-holes.ts";
 import { isCallersCode, isLeftToUser, isToolsCode, logOf, recordSource } from "./code-origin.ts";
@@ -139,20 +140,19 @@ export function checkPurpose(fix: NeedlessFix, command: Simple): Code {
   declineIf("function-from-text", DEFINES_FUNCTION.test(args.map(templateOf).join(" ")) && command);
   const code = evalCode(command) ?? fix.decline("unreadable-code");
   const { script } = code;
-  const inValues = (pattern: RegExp): Answer =>
-    firstOf(code.holes, (hole) => model.valueOf(hole).constantMatching(pattern));
   const words = script.all("simple").flatMap((inner) => inner.words);
   declineIf("function-from-text", script.all("function")[0]);
   declineIf("computed-descriptor", computesDescriptor(code) && command);
   const runsString = commandString(model, code, command);
-  declineIf("function-from-text", runsString && inValues(DEFINES_FUNCTION));
+  declineIf("function-from-text", runsString && inValues(model, code.holes, DEFINES_FUNCTION));
   if (runsString) declineCommandString(fix, code, runsString);
   declineIf(
     "brace-range",
     words.find((word) => hasBraces(word) && HOLE.test(textOf(word))),
   );
-  declineIf("tilde-expansion", TILDE_BEFORE_HOLE.test(script.text) ? command : inValues(/^~/));
-  const reread = inValues(/[$`]/) ?? (computesCommandOrName(code) ? undefined : expandedAgain(model, code));
+  declineIf("tilde-expansion", TILDE_BEFORE_HOLE.test(script.text) ? command : inValues(model, code.holes, /^~/));
+  const reread =
+    inValues(model, code.holes, /[$`]/) ?? (computesCommandOrName(code) ? undefined : expandedAgain(model, code));
   declineIf(takesOptionsFromString(code) ? "command-string" : "template-expansion", reread);
   declineIf("deferred-parse", code.holes.length === 0 && shellTestAround(command));
   return code;

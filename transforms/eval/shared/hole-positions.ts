@@ -8,7 +8,8 @@ const TILDE_BEFORE_HOLE = new RegExp(`(^|[=:])~[^/]*${HOLE.source}`);
 const BRACES_ROUND_HOLE = new RegExp(`\\{([^{}]*${HOLE.source}[^{}]*)\\}`);
 const KEYED_ELEMENT = /(^|\s)\[|\]\+?=/;
 
-const inValues = (model: Model, holes: readonly Expansion[], pattern: RegExp): Answer =>
+/** Where the repository gives one of the holes text that matches a pattern. */
+export const inValues = (model: Model, holes: readonly Expansion[], pattern: RegExp): Answer =>
   firstOf(holes, (hole) => model.valueOf(hole).constantMatching(pattern));
 
 /** Whether a command's first word is one that only the parser understands. */

@@ -17,7 +17,7 @@ export function templateOfDefinition(assignment: Assignment): string {
   return templateOfPieces(stringPieces(assignment));
 }
 
-/** The outline, or for `x=${X:-text}` the text, which shows as well what the variable is for. */
+/** The template, or for `x=${X:-text}` the text, which shows as well what the variable is for. */
 export function sampleOf(assignment: Assignment): string {
   const only = solePiece(assignment.value);
   return (
